@@ -1,0 +1,45 @@
+// Package config holds the settings that mean the same under every driver.
+package config
+
+import "github.com/absvet/absvet/internal/verdict"
+
+// The values of Options.Context.
+const (
+	CallString = "callstring"
+	Functional = "functional"
+	Selective  = "selective"
+)
+
+// The values of Options.Domain.
+const (
+	Sign     = "sign"
+	Const    = "const"
+	Interval = "interval"
+	Zone     = "zone"
+)
+
+// Options are the settings of one suite of analyzers.
+type Options struct {
+	Report    verdict.Level
+	Context   string
+	K         int
+	Domain    string
+	PointsTo  string   // "andersen" or "steensgaard"
+	Fields    string   // "sensitive", "insensitive" or "based"
+	Tests     bool     // report in test files as anywhere else
+	Generated bool     // report in generated files as anywhere else
+	NoReturn  []string // "path.Func", "path.Type.Method" or "(*path.Type).Method"; the path may be just the package's name
+	Detail    bool     // record the values known at each operation
+}
+
+// Default returns the settings that apply when no flag is given.
+func Default() Options {
+	return Options{
+		Report:   verdict.Likely,
+		Context:  Selective,
+		K:        2,
+		Domain:   Zone,
+		PointsTo: "andersen",
+		Fields:   "sensitive",
+	}
+}
