@@ -1,0 +1,21 @@
+// Absvet reports where Go code will panic, and proves the rest safe.
+//
+// Usage:
+//
+//	absvet [flags] [packages]
+//	go vet -vettool=$(which absvet) [flags] [packages]
+//
+// Run absvet help for the checks, flags and other commands.
+package main
+
+import (
+	"os"
+
+	"github.com/absvet/absvet/internal/vettool"
+)
+
+func main() {
+	if args := os.Args[1:]; vettool.Invoked(args) {
+		vettool.Main(args)
+	}
+}

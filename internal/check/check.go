@@ -1,0 +1,122 @@
+// Package check turns verdicts into diagnostics.
+//
+// A check is a name, a help text and a source of verdicts. This package does
+// the rest, the same way for all: it applies the reporting level and the rules
+// for test and generated files, honours directives, and attaches traces and fixes.
+//
+// [New] and [Custom] return analyzers that run with the default options.
+// [Env.Bind] makes a copy that runs with other options, so that differently
+// configured suites share nothing that changes.
+package check
+
+import (
+	"reflect"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+// New returns the analyzer of a check whose verdicts the engine computes.
+// doc is the source of the check's doc.go; its package comment is the help text.
+func New(name, doc string) *analysis.Analyzer {
+	return newAnalyzer(name, doc, func(p *Pass, least verdict.Level) ([]verdict.Verdict, verdict.Counts) {
+		return p.Engine.Verdicts(name, least), p.Engine.Count(name)
+	})
+}
+
+// Custom returns the analyzer of a check that computes its own verdicts.
+// judge returns them for all files and levels, in any order, and may leave
+// their Check field empty.
+func Custom(name, doc string, judge func(*Pass) []verdict.Verdict) *analysis.Analyzer {
+	return newAnalyzer(name, doc, func(p *Pass, least verdict.Level) (kept []verdict.Verdict, counts verdict.Counts) {
+		for _, v := range judge(p) {
+			v.Check = name
+			if p.InScope(v.Pos) {
+				counts[v.Level]++
+			}
+			if v.Level >= least {
+				kept = append(kept, v)
+			}
+		}
+		slices.SortStableFunc(kept, func(a, b verdict.Verdict) int { return p.compare(a.Pos, b.Pos) })
+		return kept, counts
+	})
+}
+
+// A Result is what one check concluded about one package.
+type Result struct {
+	Findings   []verdict.Verdict // what was reported
+	Operations []verdict.Verdict // every verdict in scope; only with config.Options.Detail
+	Counts     verdict.Counts
+
+	used []*directive // those that cover an operation that is not proved
+}
+
+// A judge returns a check's verdicts at level least or above, in source order, and counts them all.
+type judge func(p *Pass, least verdict.Level) ([]verdict.Verdict, verdict.Counts)
+
+func newAnalyzer(name, doc string, verdicts judge) *analysis.Analyzer {
+	return &analysis.Analyzer{
+		Name:       name,
+		Doc:        helpText(name, doc),
+		Requires:   []*analysis.Analyzer{standalone.unit},
+		ResultType: reflect.TypeFor[*Result](),
+		Run: func(pass *analysis.Pass) (any, error) {
+			return run(passOf(pass), name, verdicts), nil
+		},
+	}
+}
+
+func run(p *Pass, name string, verdicts judge) *Result {
+	least := p.Options.Report
+	switch {
+	case p.Options.Detail:
+		least = verdict.Proved
+	case p.directives.names(name):
+		// A directive is in use even if the level of what it silences is off.
+		least = verdict.Unproven
+	}
+
+	all, counts := verdicts(p, least)
+	res := &Result{Counts: counts}
+	for _, v := range all {
+		if p.Options.Detail && p.InScope(v.Pos) {
+			res.Operations = append(res.Operations, v)
+		}
+		if v.Level == verdict.Proved {
+			continue
+		}
+		covering := p.directives.covering(name, v.Pos)
+		res.used = append(res.used, covering...)
+		if len(covering) == 0 && p.wanted(v) {
+			res.Findings = append(res.Findings, v)
+			p.Report(diagnostic(v))
+		}
+	}
+	if p.alone {
+		for _, v := range p.faults() {
+			p.Report(diagnostic(v))
+		}
+	}
+	return res
+}
+
+// Message returns the text of the finding for v.
+func Message(v verdict.Verdict) string { return v.Message + " (" + v.Check + ")" }
+
+func diagnostic(v verdict.Verdict) analysis.Diagnostic {
+	d := analysis.Diagnostic{Pos: v.Pos, End: v.End, Category: v.Level.String(), Message: Message(v)}
+	for _, step := range v.Trace {
+		d.Related = append(d.Related, analysis.RelatedInformation{Pos: step.Pos, Message: step.Text})
+	}
+	if v.Fix != nil {
+		fix := analysis.SuggestedFix{Message: v.Fix.Message}
+		for _, e := range v.Fix.Edits {
+			fix.TextEdits = append(fix.TextEdits, analysis.TextEdit{Pos: e.Pos, End: e.End, NewText: []byte(e.Text)})
+		}
+		d.SuggestedFixes = []analysis.SuggestedFix{fix}
+	}
+	return d
+}

@@ -1,0 +1,28 @@
+package suite
+
+import (
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/absvet/absvet/passes/bounds"
+	"github.com/absvet/absvet/passes/divzero"
+	"github.com/absvet/absvet/passes/negarg"
+	"github.com/absvet/absvet/passes/nilderef"
+	"github.com/absvet/absvet/passes/typeassert"
+)
+
+// A Check is an entry of the catalogue.
+type Check struct {
+	*analysis.Analyzer
+	Optional bool // it runs only when named
+}
+
+// Catalogue returns all checks, in the order in which users see them.
+func Catalogue() []Check {
+	return []Check{
+		{Analyzer: nilderef.Analyzer},
+		{Analyzer: bounds.Analyzer},
+		{Analyzer: divzero.Analyzer},
+		{Analyzer: negarg.Analyzer},
+		{Analyzer: typeassert.Analyzer},
+	}
+}

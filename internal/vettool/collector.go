@@ -1,0 +1,40 @@
+package vettool
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+// A unit lives for a second or so, and most never need a collection. The heap
+// may grow to heapFloor before the first, and then to heapGrowth times what is
+// live, but past heapCeiling only by half. A fixed memory limit would instead
+// make a package that needs more spend its time collecting.
+const (
+	heapFloor   = 96 << 20
+	heapCeiling = 360 << 20
+	heapGrowth  = 4
+	runtimeHeap = 4 << 20 // the runtime's smallest goal, at GOGC=100
+)
+
+// tuneCollector trades memory for time, unless the user has tuned the collector.
+func tuneCollector() {
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		retune(struct{}{})
+	}
+}
+
+// retune sets the goal of the next collection, and asks to be called after it.
+func retune(struct{}) {
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(sample)
+	debug.SetGCPercent(gcPercent(sample[0].Value.Uint64()))
+	runtime.AddCleanup(new(*byte), retune, struct{}{})
+}
+
+func gcPercent(live uint64) int {
+	goal := min(max(live*heapGrowth, heapFloor), max(heapCeiling, live+live/2))
+	// The runtime scales its smallest goal by the same percentage.
+	return int(100 * (goal - live) / max(live, runtimeHeap))
+}

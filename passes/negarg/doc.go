@@ -1,0 +1,12 @@
+// Package negarg reports negative or zero arguments that panic: in make,
+// shifts, strings.Repeat, rand.Intn, time.NewTicker and the like.
+//
+// Here a line without a colon asks for -1 spaces:
+//
+//	column := strings.Index(line, ":")
+//	return strings.Repeat(" ", column) // column may be -1
+//
+// Clamp the count:
+//
+//	return strings.Repeat(" ", max(column, 0))
+package negarg
