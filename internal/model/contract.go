@@ -1,4 +1,12 @@
 // Package model holds contracts of the standard library, as data.
+//
+// The contracts are text files under std, in the notation that docs/contracts.md
+// describes. An entry is parsed when it is looked up, so a run pays only for
+// the functions that its package calls.
+//
+// Proofs assume that every contract holds, so the tests run the real function
+// against each one. A method of an interface has a contract only if other
+// packages cannot write an implementation from nothing.
 package model
 
 // A Contract says what a function needs and what it returns. It replaces the
@@ -8,9 +16,14 @@ type Contract struct {
 	// Cases cover every normal return. There are none if it never returns.
 	Cases  []Case
 	Effect Effect
+	// Repeatable says that a second call with the same arguments gives the same
+	// numbers, lengths and nilness, unless memory that they reach has changed.
+	// The results may lie in different memory. Pure implies it.
+	Repeatable bool
 }
 
-// An Effect bounds what a call may write.
+// An Effect bounds what a call may write. Under any effect, a result may share
+// memory with an argument.
 type Effect uint8
 
 const (
@@ -29,7 +42,21 @@ type Requirement struct {
 // A Case is one way to return. All its conditions hold together.
 type Case struct {
 	Conds []Cond
+	Match Match
 }
+
+// A Match says what a case reveals about a search that involves arguments 0
+// and 1: a text and a separator, or a pattern and a text. It links calls of
+// different functions on the same two values, such as Contains and then Index.
+type Match uint8
+
+const (
+	Unsearched Match = iota
+	Absent
+	Present
+	Prefix // present at the start
+	Suffix // present at the end
+)
 
 // A Cond states X + Plus Rel Y + Off, on mathematical integers.
 // Nil and NonNil read X alone. A bool is 0 or 1.
