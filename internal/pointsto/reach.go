@@ -1,0 +1,51 @@
+package pointsto
+
+// walk calls enter on each location that roots reach through memory, boxes and
+// closures, and goes no further where it returns false.
+func (a *analysis) walk(roots []value, enter func(loc) bool) {
+	stack := append([]value(nil), roots...)
+	seen := map[value]bool{}
+	for len(stack) > 0 {
+		v := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if v.node != 0 {
+			if seen[v] {
+				continue
+			}
+			seen[v] = true
+		}
+		for l := range a.locations(v) {
+			for part := l; part < a.mem.end(l); part++ {
+				if enter(part) && part != outside {
+					stack = a.appendHeld(stack, part)
+				}
+			}
+		}
+	}
+}
+
+// appendHeld appends the values that l holds.
+func (a *analysis) appendHeld(values []value, l loc) []value {
+	switch o := a.mem.object(l); {
+	case o.boxed != nil:
+		return append(values, o.payload)
+	case o.isFunc():
+		if f := a.frames[o.fn.Index]; f.regs != nil {
+			for _, r := range o.fn.Free {
+				values = append(values, f.regs[r])
+			}
+		}
+		return values
+	}
+	return append(values, value{node: a.mem.locs[l].content})
+}
+
+// markShared finds the locations that another goroutine may reach. The world
+// may hand whatever it has to one, an escaped closure included.
+func (a *analysis) markShared() {
+	a.walk(append(a.concurrent, value{node: a.world.sink}), func(l loc) bool {
+		was := a.mem.locs[l].shared
+		a.mem.locs[l].shared = true
+		return !was
+	})
+}
