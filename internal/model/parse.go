@@ -38,8 +38,8 @@ func split(text string) iter.Seq2[key, string] {
 	}
 }
 
-// A parser holds the names that the heading of one entry declares.
-type parser struct {
+// A scope holds the names that the heading of one entry declares.
+type scope struct {
 	args, results []string
 }
 
@@ -51,7 +51,7 @@ func parse(entry string) (*Contract, error) {
 	if !ok {
 		return nil, errors.New("the heading lacks (arguments) (results)")
 	}
-	p := parser{strings.Split(args, ", "), strings.Split(results, ", ")}
+	s := scope{strings.Split(args, ", "), strings.Split(results, ", ")}
 	effect, body, _ := strings.Cut(entry, "\n")
 
 	c := new(Contract)
@@ -71,7 +71,7 @@ func parse(entry string) (*Contract, error) {
 
 	var always Case
 	for line := range strings.Lines(body) {
-		if err := p.clause(c, &always, strings.TrimSpace(line)); err != nil {
+		if err := s.clause(c, &always, strings.TrimSpace(line)); err != nil {
 			return nil, fmt.Errorf("%q: %w", line, err)
 		}
 	}
@@ -85,38 +85,38 @@ func parse(entry string) (*Contract, error) {
 }
 
 // clause adds one line of an entry's body to c, or to the conditions that always hold.
-func (p parser) clause(c *Contract, always *Case, line string) error {
+func (s scope) clause(c *Contract, always *Case, line string) error {
 	keyword, rest, _ := strings.Cut(line, " ")
 	var one Case
 	switch keyword {
 	case "always":
-		return p.conds(always, rest)
+		return s.conds(always, rest)
 	case "case":
-		err := p.conds(&one, rest)
+		err := s.conds(&one, rest)
 		c.Cases = append(c.Cases, one)
 		return err
 	case "negarg", "bounds", "nilderef", "divzero":
-		err := p.conds(&one, rest)
+		err := s.conds(&one, rest)
 		for _, cond := range one.Conds {
 			c.Requires = append(c.Requires, Requirement{keyword, cond})
 		}
 		return err
 	case "fallible":
 		return errors.Join(
-			p.clause(c, always, fmt.Sprintf(`case err != nil; %s == nil strong "returns nil with an error"`, rest)),
-			p.clause(c, always, fmt.Sprintf(`case err == nil; %s != nil`, rest)))
+			s.clause(c, always, fmt.Sprintf(`case err != nil; %s == nil strong "returns nil with an error"`, rest)),
+			s.clause(c, always, fmt.Sprintf(`case err == nil; %s != nil`, rest)))
 	}
 	return errors.New("unknown keyword")
 }
 
 // conds adds conditions, separated by semicolons, to a case.
-func (p parser) conds(c *Case, list string) error {
+func (s scope) conds(c *Case, list string) error {
 	for text := range strings.SplitSeq(list, "; ") {
 		if i := slices.Index([]string{"absent", "present", "prefix", "suffix"}, text); i >= 0 {
 			c.Match = Absent + Match(i)
 			continue
 		}
-		cond, err := p.cond(text)
+		cond, err := s.cond(text)
 		if err != nil {
 			return err
 		}
@@ -126,7 +126,7 @@ func (p parser) conds(c *Case, list string) error {
 }
 
 // cond parses: operand [+ operand] relation value [strength "note"].
-func (p parser) cond(text string) (c Cond, err error) {
+func (s scope) cond(text string) (c Cond, err error) {
 	text, note, marked := strings.Cut(text, ` "`)
 	words := strings.Fields(text)
 	if len(words) < 3 {
@@ -138,23 +138,23 @@ func (p parser) cond(text string) (c Cond, err error) {
 		if i < 0 {
 			return c, errors.New("a note must follow a strength")
 		}
-		c.Evidence, c.Note, words = Weak+Strength(i), p.note(note), words[:last]
+		c.Evidence, c.Note, words = Weak+Strength(i), s.note(note), words[:last]
 	}
-	if c.X, err = p.operand(words[0]); err != nil {
+	if c.X, err = s.operand(words[0]); err != nil {
 		return c, err
 	}
 	if words[1] == "+" && len(words) > 3 {
-		if c.Plus, err = p.operand(words[2]); err != nil {
+		if c.Plus, err = s.operand(words[2]); err != nil {
 			return c, err
 		}
 		words = words[2:]
 	}
-	err = p.compare(&c, words[1], words[2:])
+	err = s.compare(&c, words[1], words[2:])
 	return c, err
 }
 
 // compare sets the relation and the right side of c.
-func (p parser) compare(c *Cond, rel string, right []string) (err error) {
+func (s scope) compare(c *Cond, rel string, right []string) (err error) {
 	switch value := strings.Join(right, " "); value {
 	case "nil":
 		rel += " nil"
@@ -166,7 +166,7 @@ func (p parser) compare(c *Cond, rel string, right []string) (err error) {
 			break
 		}
 		name, offset, _ := strings.Cut(value, " ")
-		if c.Y, err = p.operand(name); err == nil && offset != "" {
+		if c.Y, err = s.operand(name); err == nil && offset != "" {
 			c.Off, err = strconv.ParseInt(strings.ReplaceAll(offset, " ", ""), 0, 64)
 		}
 	}
@@ -192,25 +192,25 @@ func (p parser) compare(c *Cond, rel string, right []string) (err error) {
 }
 
 // operand parses name, len(name) or cap(name).
-func (p parser) operand(text string) (Operand, error) {
+func (s scope) operand(text string) (Operand, error) {
 	name, measure := text, Value
 	if inner, ok := strings.CutPrefix(text, "len("); ok {
 		name, measure = strings.TrimSuffix(inner, ")"), Len
 	} else if inner, ok := strings.CutPrefix(text, "cap("); ok {
 		name, measure = strings.TrimSuffix(inner, ")"), Cap
 	}
-	if i := slices.Index(p.args, name); i >= 0 {
+	if i := slices.Index(s.args, name); i >= 0 {
 		return Operand{Arg, i, measure}, nil
 	}
-	if i := slices.Index(p.results, name); i >= 0 {
+	if i := slices.Index(s.results, name); i >= 0 {
 		return Operand{Result, i, measure}, nil
 	}
 	return Operand{}, fmt.Errorf("%q is not in the heading", name)
 }
 
 // note numbers the arguments that a note names, and drops its closing quote.
-func (p parser) note(text string) string {
-	for i, name := range p.args {
+func (s scope) note(text string) string {
+	for i, name := range s.args {
 		text = strings.ReplaceAll(text, "{"+name+"}", "{"+strconv.Itoa(i)+"}")
 	}
 	return strings.TrimSuffix(text, `"`)
