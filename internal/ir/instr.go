@@ -17,7 +17,7 @@ const (
 	OpMax               // d = max(x, y)
 	OpConvert           // d = T(x), among numbers, strings, byte and rune slices, unsafe.Pointer
 	OpLen               // d = len(x), for a string, slice, map, channel or Opaque
-	OpCap               // d = cap(x), for a slice, channel or Opaque
+	OpCap               // d = cap(x), for a slice, channel or Opaque; that of a string is its length
 
 	OpAlloc     // d = the address of a new zeroed variable
 	OpMakeSlice // d = make([]T, len, cap)
@@ -65,9 +65,11 @@ const (
 type CallMode uint8
 
 const (
-	CallNow   CallMode = iota
-	CallGo             // in a new goroutine
-	CallDefer          // later: pushes the call on the function's stack of deferred calls
+	CallNow CallMode = iota
+	CallGo           // in a new goroutine
+	// CallDefer pushes the call on the function's stack of deferred calls. In the
+	// body of a range-over-func loop, that is the stack of the function around the loop.
+	CallDefer
 	// CallDeferred pops and runs the latest deferred call, whose operands it repeats.
 	// A return is preceded by these in place of OpRunDefers when it is certain
 	// which calls are pending.
@@ -83,7 +85,7 @@ const (
 // arguments follow. A call that runs now has one register for each result.
 type Instr struct {
 	Op       Op
-	Mode     CallMode // OpCall
+	Mode     CallMode // OpCall; an OpCheck with CallDefer fails only when the deferred call runs
 	Cond     Cond     // OpCheck
 	Blocking bool     // OpSelect: there is no default case
 	Index    int32    // dense within the function
@@ -98,7 +100,7 @@ type Instr struct {
 	Type      types.Type  // OpUnbox
 	Callee    *Func       // OpCall, OpClosure
 	Method    *types.Func // OpCall
-	Name      string      // OpUnknown; for OpAlloc, go/ssa's comment: "complit", "varargs", "new", ...
+	Name      string      // OpUnknown; for OpAlloc, go/ssa's comment: "complit", "varargs", "new", ...; for OpPanic, "runtime" if the source has no such call
 }
 
 // Dst returns the first result, or NoReg.
@@ -126,6 +128,9 @@ const (
 type Operation struct {
 	Kind OpKind
 	Pos  token.Pos // as Instr.Pos; invalid only in synthetic code
+	// Embedded counts the embedded fields that a selector passes implicitly
+	// before it reaches the pointer or interface in question.
+	Embedded uint8
 }
 
 // An OpKind says how an operation can fail.

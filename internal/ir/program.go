@@ -67,8 +67,10 @@ type Func struct {
 	// Foreign says that code outside the IR may call the function by name: it is
 	// exported, main or init, or named by go:linkname, cgo or assembly.
 	Foreign  bool
-	Recovers bool   // the body itself calls recover
-	Fault    string // why lowering failed; Blocks is then empty
+	Recovers bool // the body itself calls recover
+	// LoopDefers says that the body of a range-over-func loop defers calls to this function's exit.
+	LoopDefers bool
+	Fault      string // why lowering failed; Blocks is then empty
 }
 
 // A Reg names a value of one function. It indexes Func.Regs.
@@ -108,7 +110,8 @@ type RegInfo struct {
 }
 
 // A Class is what an analysis needs to know of a type. A type parameter has
-// the class that all its types share, and otherwise Opaque.
+// the class that all its types share, and otherwise Opaque. From Pointer on,
+// they must share their underlying type too, which [Core] returns.
 type Class uint8
 
 const (

@@ -1,0 +1,117 @@
+package ir
+
+import (
+	"go/types"
+	"slices"
+)
+
+// Terms returns the underlying types that a value of type t may have: one for
+// an ordinary type, and none for a type parameter that lists no types.
+func Terms(t types.Type) []types.Type {
+	if _, ok := types.Unalias(t).(*types.TypeParam); !ok {
+		return []types.Type{t.Underlying()}
+	}
+	terms, _ := constraintTerms(t)
+	return terms
+}
+
+// constraintTerms over-approximates the underlying types that satisfy t.
+// It reports false if t does not restrict them.
+func constraintTerms(t types.Type) (terms []types.Type, restricted bool) {
+	switch u := t.Underlying().(type) {
+	case *types.Union:
+		for term := range u.Terms() {
+			more, ok := constraintTerms(term.Type())
+			if !ok {
+				return nil, false
+			}
+			terms = append(terms, more...)
+		}
+		return terms, true
+	case *types.Interface:
+		for embedded := range u.EmbeddedTypes() {
+			other, ok := constraintTerms(embedded)
+			switch {
+			case !ok:
+			case !restricted:
+				terms, restricted = other, true
+			default:
+				terms = slices.DeleteFunc(terms, func(x types.Type) bool {
+					return !slices.ContainsFunc(other, func(y types.Type) bool { return types.Identical(x, y) })
+				})
+			}
+		}
+		return terms, restricted
+	default:
+		return []types.Type{u}, true
+	}
+}
+
+// Core returns the underlying type of t. For a type parameter it returns the
+// one that all its types share, channel directions aside, or else nil.
+func Core(t types.Type) types.Type {
+	if _, ok := types.Unalias(t).(*types.TypeParam); !ok {
+		return t.Underlying()
+	}
+	terms := Terms(t)
+	if len(terms) == 0 {
+		return nil
+	}
+	for _, u := range terms[1:] {
+		a, aIsChan := terms[0].(*types.Chan)
+		b, bIsChan := u.(*types.Chan)
+		if !types.Identical(terms[0], u) && !(aIsChan && bIsChan && types.Identical(a.Elem(), b.Elem())) {
+			return nil
+		}
+	}
+	return terms[0]
+}
+
+// ShapeOf returns the shape of t on the target that sizes describes.
+func ShapeOf(t types.Type, sizes types.Sizes) Shape {
+	switch u := Core(t).(type) {
+	case *types.Basic:
+		return basicShape(u, sizes)
+	case *types.Pointer:
+		return Shape{Class: Pointer}
+	case *types.Slice:
+		return Shape{Class: Slice}
+	case *types.Map:
+		return Shape{Class: Map}
+	case *types.Chan:
+		return Shape{Class: Chan}
+	case *types.Signature:
+		return Shape{Class: Function}
+	case *types.Interface:
+		return Shape{Class: Interface}
+	case *types.Struct:
+		return Shape{Class: Struct}
+	case *types.Array:
+		return Shape{Class: Array}
+	}
+	var shared Shape
+	for i, u := range Terms(t) {
+		b, ok := u.(*types.Basic)
+		if !ok || i > 0 && basicShape(b, sizes) != shared {
+			return Shape{}
+		}
+		shared = basicShape(b, sizes)
+	}
+	return shared
+}
+
+func basicShape(t *types.Basic, sizes types.Sizes) Shape {
+	switch info := t.Info(); {
+	case info&types.IsInteger != 0:
+		return Shape{Class: Int, Bits: uint8(8 * sizes.Sizeof(types.Default(t))), Signed: info&types.IsUnsigned == 0}
+	case info&types.IsBoolean != 0:
+		return Shape{Class: Bool}
+	case info&types.IsString != 0:
+		return Shape{Class: String}
+	case info&types.IsNumeric != 0:
+		return Shape{Class: Float}
+	case t.Kind() == types.Invalid:
+		return Shape{}
+	}
+	return Shape{Class: Pointer}
+}
