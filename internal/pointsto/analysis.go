@@ -34,6 +34,7 @@ type analysis struct {
 	mem    *memory
 	types  *typeTable
 	world  *world
+	closed *closed // nil unless the program is whole
 
 	frames      []*frame // by Func.Index
 	queue       []*frame // reached, but without constraints yet
@@ -133,12 +134,7 @@ func (a *analysis) filesOnlyOf(funcs, others []*ir.Func) func(token.Pos) bool {
 
 // exposePackage shows the world the types of the package's API, and those that generic code gets.
 func (a *analysis) exposePackage(skipped func(token.Pos) bool) {
-	scope := a.prog.Pkg.Scope()
-	for _, name := range scope.Names() {
-		if obj := scope.Lookup(name); obj.Exported() && !skipped(obj.Pos()) {
-			a.world.expose(obj.Type())
-		}
-	}
+	a.world.exposeAPI(a.prog.Pkg, skipped)
 	for _, g := range a.prog.Globals {
 		if g.Foreign && !skipped(g.Pos) {
 			a.world.expose(g.Type)

@@ -32,6 +32,15 @@ func (a *analysis) boxOf(t types.Type, payload value) value {
 	return v
 }
 
+// eachBox calls f on the content of every box that x has or gains.
+func (a *analysis) eachBox(x value, f func(content operand)) {
+	a.each(x, func(l loc) {
+		if o := a.mem.object(l); o.boxed != nil {
+			f(operand{o.payload, o.boxed})
+		}
+	})
+}
+
 // unbox makes dst include x.(t).
 func (a *analysis) unbox(dst node, x value, t types.Type) {
 	if dst == 0 {

@@ -30,6 +30,14 @@ func (f *frame) operands(regs []ir.Reg) []operand {
 	return ops
 }
 
+func (f *frame) freshOperands(regs []ir.Reg) []operand {
+	ops := make([]operand, len(regs))
+	for i, r := range regs {
+		ops[i] = operand{value{node: f.fresh(r)}, f.typ(r)}
+	}
+	return ops
+}
+
 func (f *frame) call(in *ir.Instr) {
 	if in.Mode == ir.CallGo {
 		for _, arg := range in.Args {
@@ -40,10 +48,7 @@ func (f *frame) call(in *ir.Instr) {
 		f.staticCall(in)
 		return
 	}
-	s := &site{args: f.operands(in.Args[1:]), results: make([]operand, len(in.Dsts))}
-	for i, d := range in.Dsts {
-		s.results[i] = operand{value{node: f.fresh(d)}, f.typ(d)}
-	}
+	s := &site{args: f.operands(in.Args[1:]), results: f.freshOperands(in.Dsts)}
 	f.sites[in] = s
 	if x := in.Args[0]; in.Method != nil {
 		f.invoke(s, operand{f.get(x), f.typ(x)}, in.Method)
@@ -55,6 +60,10 @@ func (f *frame) call(in *ir.Instr) {
 func (f *frame) staticCall(in *ir.Instr) {
 	callee := f.frame(in.Callee)
 	callee.called = true
+	if callee.native != nil {
+		callee.native(callee, f.operands(in.Args), f.freshOperands(in.Dsts))
+		return
+	}
 	if !callee.enter() {
 		for _, arg := range in.Args {
 			f.escape(f.get(arg), f.typ(arg))
@@ -122,6 +131,9 @@ func (a *analysis) invoke(s *site, recv operand, m *types.Func) {
 			a.flow(a.world.sink, addressOf(l))
 			a.callOutside(s)
 			a.world.invoked(m)
+		case callee.native != nil:
+			s.targets.insert(funcIndex(callee.fn.Index))
+			callee.native(callee, append([]operand{{o.payload, o.boxed}}, s.args...), s.results)
 		case callee.enter():
 			callee.assign(callee.fn.Params[0], o.payload, o.boxed)
 			a.connect(s, callee, 1)
@@ -166,17 +178,25 @@ func (a *analysis) connect(s *site, callee *frame, first int) {
 		return
 	}
 	callee.called = true
-	if !callee.enter() {
+	switch {
+	case callee.native != nil:
+		callee.native(callee, s.args, s.results)
+	case callee.enter():
+		callee.reach()
+		callee.bind(first, s.args, s.results)
+	default:
 		a.exchange(s)
-		return
 	}
-	callee.reach()
-	for i, arg := range s.args {
-		callee.assign(callee.fn.Params[first+i], arg.value, arg.typ)
+}
+
+// bind passes args to the parameters of f from first on, and its results back.
+func (f *frame) bind(first int, args, results []operand) {
+	for i, arg := range args {
+		f.assign(f.fn.Params[first+i], arg.value, arg.typ)
 	}
-	for i, r := range s.results {
+	for i, r := range results {
 		if r.node != 0 {
-			a.flow(r.node, callee.result(i, r.typ))
+			f.flow(r.node, f.result(i, r.typ))
 		}
 	}
 }

@@ -197,6 +197,10 @@ func (f *frame) conversion(in *ir.Instr) {
 // reinterpret models an operation of package unsafe. Arithmetic may take its
 // result anywhere in the objects of its operands.
 func (f *frame) reinterpret(in *ir.Instr) {
+	if f.closed != nil {
+		f.cast(in)
+		return
+	}
 	for _, arg := range in.Args {
 		f.flow(f.world.untyped, f.get(arg))
 	}

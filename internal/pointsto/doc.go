@@ -26,4 +26,13 @@
 // Reflection, unsafe, cgo and assembly are assumed to act only on what is
 // handed to them. A value whose type changes at the border of generic code
 // escapes. Past a budget of steps, every query gets its conservative answer.
+//
+// # A whole program
+//
+// [Whole] starts from the main functions, or from the API of libraries, and
+// analyses what they reach. Letting all that meets the runtime or reflection
+// escape would leave nothing to say, so it models them instead: native.go has
+// the functions that work through the runtime, and reflect.go the values that
+// reflection reads. It misses what reflection writes and calls, and pointers
+// that unsafe code keeps in integers or gives an unrelated type.
 package pointsto

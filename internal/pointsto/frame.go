@@ -15,6 +15,9 @@ type frame struct {
 	visited []bool // by instruction
 	address value  // of the function as an object; nil until needed
 
+	native    native  // its model in a whole program, if any
+	callbacks []*site // the calls that the model makes
+
 	reached bool // its constraints are generated, or queued
 	called  bool // by a call in the IR
 	opened  bool // it takes any arguments, and its results escape
@@ -28,6 +31,9 @@ func (a *analysis) frame(fn *ir.Func) *frame {
 	}
 	if a.frames[fn.Index] == nil {
 		a.frames[fn.Index] = &frame{analysis: a, fn: fn}
+		if a.closed != nil {
+			a.frames[fn.Index].native = nativeOf(fn)
+		}
 	}
 	return a.frames[fn.Index]
 }

@@ -20,7 +20,7 @@ type object struct {
 	base   loc
 	layout *layout // nil for a function or a box
 
-	fn     *ir.Func   // the function that it is, or the one that holds instr
+	fn     *ir.Func   // the function that it is, or the one that allocates it
 	instr  *ir.Instr  // the allocation
 	global *ir.Global // the variable that it is
 
@@ -28,7 +28,7 @@ type object struct {
 	payload value      // for a box: the value inside
 }
 
-func (o *object) isFunc() bool { return o.fn != nil && o.instr == nil }
+func (o *object) isFunc() bool { return o.fn != nil && o.layout == nil }
 
 type location struct {
 	object  int32
@@ -92,6 +92,16 @@ func (m *memory) cell(l loc) *cell {
 		return &o.layout.cells[l-o.base]
 	}
 	return nil
+}
+
+// path returns the selectors that lead from l's object to l.
+func (m *memory) path(l loc) (path string) {
+	for outer := m.object(l).base + 1; outer <= l; outer++ {
+		if c := m.cell(outer); c != nil && c.field != nil && l < m.end(outer) {
+			path += "." + c.field.Name()
+		}
+	}
+	return path
 }
 
 // end returns the location after the variable that starts at l.

@@ -37,10 +37,7 @@ func (r *Result) Callees(fn *ir.Func, call *ir.Instr) (targets []*ir.Func, compl
 		return nil, false
 	}
 	s := r.a.sites[call]
-	for i := range s.targets.all() {
-		targets = append(targets, r.a.frames[i].fn)
-	}
-	return targets, !s.open
+	return r.a.funcs(s.targets), !s.open
 }
 
 // Escapes reports whether code outside the IR may call fn, or a call whose
@@ -54,22 +51,30 @@ func (r *Result) Escapes(fn *ir.Func) bool {
 // refer to overlapping memory.
 func (r *Result) MayAlias(fn *ir.Func, a, b ir.Reg) bool {
 	f := r.frame(fn)
-	return f == nil || r.a.overlap(f.regs[a], f.regs[b])
+	return f == nil || r.a.meet(r.a.covered(f.regs[a]), r.a.covered(f.regs[b]))
 }
 
-func (a *analysis) overlap(x, y value) bool {
-	var covered set[loc]
-	escaped := false
-	for l := range a.locations(x) {
-		for part := l; part < a.mem.end(l); part++ {
-			covered.insert(part)
-			escaped = escaped || a.mem.locs[part].escaped
-		}
-	}
-	anywhere := covered.has(outside)
-	return a.anyCell(y, func(l loc) bool {
-		return covered.has(l) || l == outside && escaped || anywhere && a.mem.locs[l].escaped
+// covered returns the cells of the variables that v points to.
+func (a *analysis) covered(v value) (cells set[loc]) {
+	a.anyCell(v, func(l loc) bool {
+		cells.insert(l)
+		return false
 	})
+	return cells
+}
+
+// meet reports whether two sets of cells may have memory in common.
+func (a *analysis) meet(x, y set[loc]) bool {
+	within := func(x, y set[loc]) bool {
+		anywhere := y.has(outside)
+		for l := range x.all() {
+			if y.has(l) || anywhere && a.mem.locs[l].escaped {
+				return true
+			}
+		}
+		return false
+	}
+	return within(x, y) || within(y, x)
 }
 
 // anyCell reports whether f holds of a cell of a variable that v points to.

@@ -1,6 +1,7 @@
 package pointsto
 
 import (
+	"go/token"
 	"go/types"
 
 	"github.com/absvet/absvet/internal/ir"
@@ -56,7 +57,12 @@ func (w *world) declare(fn *ir.Func) {
 }
 
 // names reports whether the world can use g by name.
-func (w *world) names(g *ir.Global) bool { return g.Foreign }
+func (w *world) names(g *ir.Global) bool {
+	if w.closed != nil {
+		return g.Object != nil && g.Object.Exported() && w.owns(g.Object.Pkg())
+	}
+	return g.Foreign
+}
 
 // escape hands v, of type t, to the world.
 func (a *analysis) escape(v value, t types.Type) {
@@ -67,7 +73,8 @@ func (a *analysis) escape(v value, t types.Type) {
 
 // receive is called on each location that escapes.
 func (w *world) receive(l loc) {
-	if w.mem.locs[l].escaped {
+	// A program has no world: outside stands only for what unsafe code has lost track of.
+	if w.mem.locs[l].escaped || len(w.owned) == 0 {
 		return
 	}
 	end := w.mem.end(l)
@@ -153,6 +160,16 @@ func (w *world) expose(t types.Type) {
 			for _, fn := range w.exported[t.Obj()] {
 				w.export(fn)
 			}
+		}
+	}
+}
+
+// exposeAPI exposes the type of each exported name, but for those that skipped, if not nil, picks.
+func (w *world) exposeAPI(pkg *types.Package, skipped func(token.Pos) bool) {
+	scope := pkg.Scope()
+	for _, name := range scope.Names() {
+		if obj := scope.Lookup(name); obj.Exported() && (skipped == nil || !skipped(obj.Pos())) {
+			w.expose(obj.Type())
 		}
 	}
 }
