@@ -20,6 +20,11 @@ func (b *body) position(in ssa.Instruction) token.Pos {
 	}
 	switch in := in.(type) {
 	case ssa.CallInstruction:
+		if call := in.Common(); !call.Pos().IsValid() && len(call.Args) == 1 {
+			if body, ok := call.Args[0].(*ssa.MakeClosure); ok {
+				return body.Fn.Pos() // the keyword of a range over a function
+			}
+		}
 		return in.Common().Pos()
 	case *ssa.Phi:
 		return token.NoPos // go/ssa gives the variable's declaration
@@ -38,7 +43,10 @@ func (b *body) implicit(in ssa.Instruction) bool {
 		return b.promotes(in, in.X, in.Field)
 	case *ssa.Field:
 		return b.promotes(in, in.X, in.Field)
-	case *ssa.UnOp, *ssa.SliceToArrayPointer:
+	case *ssa.UnOp:
+		_, element := in.X.(*ssa.IndexAddr) // of a range loop, read long before its use
+		return !in.Pos().IsValid() && !element
+	case *ssa.SliceToArrayPointer:
 		return !in.Pos().IsValid()
 	}
 	return false

@@ -15,8 +15,9 @@ type syntax struct {
 	fset        *token.FileSet
 	files       map[*token.File]fileKind
 	roles       map[token.Pos]role
-	unevaluated []ast.Expr       // range expressions of which only the type matters, by position
-	arrayRanges []*ast.RangeStmt // loops that read elements through a pointer to an array
+	statements  map[token.Pos]token.Pos // for a call or receive, the start of its statement if that is earlier
+	unevaluated []ast.Expr              // range expressions of which only the type matters, by position
+	arrayRanges []*ast.RangeStmt        // loops that read elements through a pointer to an array
 	linked      map[types.Object]bool
 	assembly    map[*types.Package]bool
 }
@@ -39,14 +40,21 @@ func (s *syntax) scan(fset *token.FileSet, files []*ast.File, info *types.Info) 
 	if s.fset == nil {
 		*s = syntax{
 			fset: fset, files: make(map[*token.File]fileKind), roles: make(map[token.Pos]role),
-			linked: make(map[types.Object]bool), assembly: make(map[*types.Package]bool),
+			statements: make(map[token.Pos]token.Pos),
+			linked:     make(map[types.Object]bool), assembly: make(map[*types.Package]bool),
 		}
 	}
 	for _, file := range files {
 		tokens := fset.File(file.Package)
 		s.files[tokens] = fileKind{strings.HasSuffix(tokens.Name(), "_test.go"), isGenerated(fset, file)}
-		ast.Inspect(file, func(n ast.Node) bool {
+		ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
 			switch n := n.(type) {
+			case *ast.CallExpr:
+				s.scanEffect(n, n.Lparen, stack)
+			case *ast.UnaryExpr:
+				if n.Op == token.ARROW {
+					s.scanEffect(n, n.OpPos, stack)
+				}
 			case *ast.IndexExpr:
 				s.roles[n.Lbrack] |= indexBracket
 			case *ast.RangeStmt:
