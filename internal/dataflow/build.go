@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/cfg"
 )
@@ -46,6 +47,7 @@ type builder struct {
 	// before the statement, though they are assigned on entry to a body.
 	later    map[ast.Node]bool
 	last     int // the step that the next one follows
+	start    int // the first step of the current statement
 	optional bool
 }
 
@@ -86,8 +88,10 @@ func (b *builder) blocks(blocks []*cfg.Block) {
 			continue
 		}
 		b.last = first + i
+		b.start = len(b.graph.Steps)
 		b.begin(block)
 		for _, n := range block.Nodes {
+			b.start = len(b.graph.Steps)
 			b.statement(n)
 		}
 		for _, succ := range block.Succs {
@@ -129,11 +133,8 @@ func (b *builder) begin(block *cfg.Block) {
 			b.store(target, Step{Kind: Write, Stmt: stmt})
 		}
 	}
-	switch block.Kind {
-	case cfg.KindForBody:
-		b.add(Step{Node: block.Stmt.(*ast.ForStmt).Body})
-	case cfg.KindRangeBody:
-		b.add(Step{Node: block.Stmt.(*ast.RangeStmt).Body})
+	if block.Kind == cfg.KindForBody || block.Kind == cfg.KindRangeBody {
+		b.add(Step{Kind: Enter, Node: block.Stmt})
 	}
 }
 
@@ -234,6 +235,7 @@ func (b *builder) store(target ast.Expr, step Step) {
 		b.clobber(target)
 		return
 	}
+	step.Update = slices.ContainsFunc(b.graph.Steps[b.start:], func(s Step) bool { return s.Kind == Read && s.Var == step.Var })
 	b.add(step)
 }
 

@@ -2,7 +2,6 @@ package dataflow
 
 import (
 	"go/ast"
-	"go/token"
 	"go/types"
 	"iter"
 
@@ -15,35 +14,16 @@ import (
 // ConfigFor returns the configuration for the functions of a package.
 // noReturn are the patterns of [model.NoReturn].
 func ConfigFor(prog *ir.Program, noReturn []string) Config {
-	// Lowering puts a panic straight after a call that it knows not to return,
-	// such as that of a wrapper of os.Exit in another package.
-	cut := make(map[token.Pos]bool)
-	for _, fn := range prog.Funcs {
-		for _, b := range fn.Blocks {
-			if call := finalCall(b); call != nil {
-				cut[call.Pos] = true
-			}
-		}
-	}
 	named := model.NoReturn(noReturn)
 	return Config{Info: prog.Info, NoReturn: func(call *ast.CallExpr) bool {
 		switch callee := typeutil.Callee(prog.Info, call).(type) {
 		case *types.Builtin:
 			return callee.Name() == "panic"
 		case *types.Func:
-			return cut[call.Lparen] || named(callee)
+			return named(callee)
 		}
 		return false
 	}}
-}
-
-// finalCall returns the call after which b does nothing but panic, or nil.
-func finalCall(b *ir.Block) *ir.Instr {
-	n := len(b.Instrs)
-	if n < 2 || b.Instrs[n-1].Op != ir.OpPanic || b.Instrs[n-2].Op != ir.OpCall {
-		return nil
-	}
-	return b.Instrs[n-2]
 }
 
 // Graphs yields each function and function literal of prog that has source, with its graph.

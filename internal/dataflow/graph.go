@@ -49,7 +49,7 @@ type Expr struct {
 type Kind uint8
 
 const (
-	Enter   Kind = iota // nothing; Node is the body of a loop if an iteration's work starts here
+	Enter   Kind = iota // nothing; if the body of a loop starts here, Node is the loop
 	Declare             // Var comes into being, with the zero value
 	Write               // Var is assigned
 	Read                // Var is read
@@ -61,8 +61,10 @@ type Step struct {
 	Kind Kind
 	// Optional says that the step is skipped when a && or || around it is decided early.
 	Optional bool
-	Var      int // indexes Graph.Vars
-	Expr     int // indexes Graph.Exprs
+	// Update says that a Write's statement also reads the variable, as in x++ or s = s[1:].
+	Update bool
+	Var    int // indexes Graph.Vars
+	Expr   int // indexes Graph.Exprs
 	// Node is the identifier or expression, or else the construct that implies
 	// the step: a bare return reads the results, a call writes Memory.
 	Node ast.Node

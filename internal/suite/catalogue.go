@@ -4,10 +4,13 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/absvet/absvet/passes/bounds"
+	"github.com/absvet/absvet/passes/deadstore"
 	"github.com/absvet/absvet/passes/divzero"
 	"github.com/absvet/absvet/passes/negarg"
 	"github.com/absvet/absvet/passes/nilderef"
+	"github.com/absvet/absvet/passes/recompute"
 	"github.com/absvet/absvet/passes/typeassert"
+	"github.com/absvet/absvet/passes/uninit"
 )
 
 // A Check is an entry of the catalogue.
@@ -24,5 +27,8 @@ func Catalogue() []Check {
 		{Analyzer: divzero.Analyzer},
 		{Analyzer: negarg.Analyzer},
 		{Analyzer: typeassert.Analyzer},
+		{Analyzer: deadstore.Analyzer, Optional: true},
+		{Analyzer: uninit.Analyzer, Optional: true},
+		{Analyzer: recompute.Analyzer, Optional: true},
 	}
 }

@@ -1,0 +1,22 @@
+package recompute_test
+
+import (
+	"testing"
+
+	"golang.org/x/tools/go/analysis/analysistest"
+
+	"github.com/absvet/absvet/passes"
+	"github.com/absvet/absvet/passes/recompute"
+)
+
+func TestLikely(t *testing.T) {
+	analysistest.Run(t, analysistest.TestData(), recompute.Analyzer, "likely")
+}
+
+func TestPossible(t *testing.T) {
+	analyzers, err := passes.Analyzers("-recompute", "-report=possible")
+	if err != nil {
+		t.Fatal(err)
+	}
+	analysistest.Run(t, analysistest.TestData(), analyzers[0], "possible")
+}
