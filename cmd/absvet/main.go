@@ -11,11 +11,14 @@ package main
 import (
 	"os"
 
+	"github.com/absvet/absvet/internal/cli"
 	"github.com/absvet/absvet/internal/vettool"
 )
 
 func main() {
-	if args := os.Args[1:]; vettool.Invoked(args) {
-		vettool.Main(args)
+	args := os.Args[1:]
+	if vettool.Invoked(args) {
+		vettool.Main(args) // it exits
 	}
+	os.Exit(cli.Main(args, os.Stdout, os.Stderr))
 }

@@ -48,10 +48,17 @@ func Custom(name, doc string, judge func(*Pass) []verdict.Verdict) *analysis.Ana
 // A Result is what one check concluded about one package.
 type Result struct {
 	Findings   []verdict.Verdict // what was reported
-	Operations []verdict.Verdict // every verdict in scope; only with config.Options.Detail
+	Operations []Operation       // only with config.Options.Detail
 	Counts     verdict.Counts
 
 	used []*directive // those that cover an operation that is not proved
+}
+
+// An Operation is a verdict, whether or not it was reported.
+type Operation struct {
+	verdict.Verdict
+	InScope  bool // see [Unit.InScope]
+	Silenced bool // a directive covers it
 }
 
 // A judge returns a check's verdicts at level least or above, in source order, and counts them all.
@@ -82,14 +89,14 @@ func run(p *Pass, name string, verdicts judge) *Result {
 	all, counts := verdicts(p, least)
 	res := &Result{Counts: counts}
 	for _, v := range all {
-		if p.Options.Detail && p.InScope(v.Pos) {
-			res.Operations = append(res.Operations, v)
+		var covering []*directive
+		if v.Level != verdict.Proved {
+			covering = p.directives.covering(name, v.Pos)
 		}
-		if v.Level == verdict.Proved {
-			continue
-		}
-		covering := p.directives.covering(name, v.Pos)
 		res.used = append(res.used, covering...)
+		if p.Options.Detail {
+			res.Operations = append(res.Operations, Operation{v, p.InScope(v.Pos), len(covering) > 0})
+		}
 		if len(covering) == 0 && p.wanted(v) {
 			res.Findings = append(res.Findings, v)
 			p.Report(diagnostic(v))
@@ -103,11 +110,11 @@ func run(p *Pass, name string, verdicts judge) *Result {
 	return res
 }
 
-// Message returns the text of the finding for v.
-func Message(v verdict.Verdict) string { return v.Message + " (" + v.Check + ")" }
+// Suffix returns what ends the message of each finding of a check.
+func Suffix(check string) string { return " (" + check + ")" }
 
 func diagnostic(v verdict.Verdict) analysis.Diagnostic {
-	d := analysis.Diagnostic{Pos: v.Pos, End: v.End, Category: v.Level.String(), Message: Message(v)}
+	d := analysis.Diagnostic{Pos: v.Pos, End: v.End, Category: v.Level.String(), Message: v.Message + Suffix(v.Check)}
 	for _, step := range v.Trace {
 		d.Related = append(d.Related, analysis.RelatedInformation{Pos: step.Pos, Message: step.Text})
 	}

@@ -32,10 +32,18 @@ func printer(cfg *unitchecker.Config, checks []*analysis.Analyzer, audit *analys
 			}}
 			for i, res := range out.Checks {
 				u.Counts[checks[i].Name] = res.Counts
-				u.Findings = appendDiagnostics(u.Findings, pass.Fset, res.Findings)
-				u.Operations = appendDiagnostics(u.Operations, pass.Fset, res.Operations)
+				for _, v := range res.Findings {
+					u.Findings = append(u.Findings, diagnostic(pass.Fset, v))
+				}
+				for _, op := range res.Operations {
+					d := diagnostic(pass.Fset, op.Verdict)
+					d.Known, d.OutOfScope, d.Silenced = op.Known, !op.InScope, op.Silenced
+					u.Operations = append(u.Operations, d)
+				}
 			}
-			u.Findings = appendDiagnostics(u.Findings, pass.Fset, out.Audit)
+			for _, v := range out.Audit {
+				u.Findings = append(u.Findings, diagnostic(pass.Fset, v))
+			}
 			if err := u.encode(os.Stdout); err != nil {
 				return nil, err
 			}
@@ -45,31 +53,27 @@ func printer(cfg *unitchecker.Config, checks []*analysis.Analyzer, audit *analys
 	}
 }
 
-func appendDiagnostics(list []Diagnostic, fset *token.FileSet, verdicts []verdict.Verdict) []Diagnostic {
-	for _, v := range verdicts {
-		d := Diagnostic{
-			Category: v.Level.String(),
-			Posn:     fset.Position(v.Pos).String(),
-			End:      fset.Position(cmp.Or(v.End, v.Pos)).String(),
-			Message:  check.Message(v),
-			Check:    v.Check,
-			Func:     v.Func,
-			Evidence: v.Evidence,
-			Known:    v.Known,
-		}
-		for _, step := range v.Trace {
-			posn := fset.Position(step.Pos).String()
-			d.Related = append(d.Related, Related{posn, posn, step.Text})
-		}
-		if v.Fix != nil {
-			fix := Fix{Message: v.Fix.Message}
-			for _, e := range v.Fix.Edits {
-				start, end := fset.PositionFor(e.Pos, false), fset.PositionFor(cmp.Or(e.End, e.Pos), false)
-				fix.Edits = append(fix.Edits, Edit{start.Filename, start.Offset, end.Offset, e.Text})
-			}
-			d.Fixes = []Fix{fix}
-		}
-		list = append(list, d)
+func diagnostic(fset *token.FileSet, v verdict.Verdict) Diagnostic {
+	d := Diagnostic{
+		Category: v.Level.String(),
+		Posn:     fset.Position(v.Pos).String(),
+		End:      fset.Position(cmp.Or(v.End, v.Pos)).String(),
+		Message:  v.Message + check.Suffix(v.Check),
+		Check:    v.Check,
+		Func:     v.Func,
+		Evidence: v.Evidence,
 	}
-	return list
+	for _, step := range v.Trace {
+		posn := fset.Position(step.Pos).String()
+		d.Related = append(d.Related, Related{posn, posn, step.Text})
+	}
+	if v.Fix != nil {
+		fix := Fix{Message: v.Fix.Message}
+		for _, e := range v.Fix.Edits {
+			start, end := fset.PositionFor(e.Pos, false), fset.PositionFor(cmp.Or(e.End, e.Pos), false)
+			fix.Edits = append(fix.Edits, Edit{start.Filename, start.Offset, end.Offset, e.Text})
+		}
+		d.Fixes = []Fix{fix}
+	}
+	return d
 }

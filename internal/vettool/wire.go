@@ -44,10 +44,14 @@ type Diagnostic struct {
 	Fixes    []Fix     `json:"suggested_fixes,omitempty"`
 	Related  []Related `json:"related,omitempty"`
 
-	Check    string            `json:"check"`
-	Func     string            `json:"func,omitempty"`
-	Evidence string            `json:"evidence,omitempty"`
-	Known    []verdict.Context `json:"known,omitempty"`
+	Check    string `json:"check"`
+	Func     string `json:"func,omitempty"`
+	Evidence string `json:"evidence,omitempty"`
+
+	// These are set only in Unit.Operations.
+	Known      []verdict.Context `json:"known,omitempty"`
+	OutOfScope bool              `json:"outOfScope,omitempty"`
+	Silenced   bool              `json:"silenced,omitempty"`
 }
 
 // Related is one step of a trace.

@@ -1,0 +1,72 @@
+// Package cli is the absvet command, as a person or a CI job runs it.
+package cli
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+)
+
+// The exit codes.
+const (
+	exitClean    = 0
+	exitFindings = 1
+	exitError    = 2
+)
+
+var (
+	errFindings = errors.New("there are findings")
+	errShown    = errors.New("the error has been shown")
+)
+
+// A command is a word that may follow "absvet".
+type command struct {
+	name, args, summary string
+	run                 func(args []string, stdout, stderr io.Writer) error
+}
+
+func commands() []command {
+	return []command{
+		{"files", "[flags] FILE...", "check the packages that hold these files, in any module", runFiles},
+		{"explain", "[flags] FILE:LINE", "show each operation on a line, its verdict and what is known there", runExplain},
+		{"help", "[CHECK]", "describe absvet, or one check", runHelp},
+		{"version", "", "print the version", runVersion},
+	}
+}
+
+// Main runs the command line args, and returns the exit code.
+func Main(args []string, stdout, stderr io.Writer) int {
+	run := runPackages
+	for _, c := range commands() {
+		if len(args) > 0 && args[0] == c.name {
+			run, args = c.run, args[1:]
+			break
+		}
+	}
+	switch err := run(args, stdout, stderr); {
+	case err == nil, errors.Is(err, flag.ErrHelp):
+		return exitClean
+	case errors.Is(err, errFindings):
+		return exitFindings
+	case !errors.Is(err, errShown):
+		fmt.Fprintln(stderr, "absvet:", err)
+	}
+	return exitError
+}
+
+// isTerminal reports whether a person reads w.
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	if !ok {
+		return false
+	}
+	info, err := f.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice != 0
+}
+
+// canRedraw reports whether w understands escape sequences.
+func canRedraw(w io.Writer) bool { return isTerminal(w) && os.Getenv("TERM") != "dumb" }
+
+func useColour(w io.Writer) bool { return canRedraw(w) && os.Getenv("NO_COLOR") == "" }

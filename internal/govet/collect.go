@@ -1,0 +1,151 @@
+package govet
+
+import (
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/absvet/absvet/internal/check"
+	"github.com/absvet/absvet/internal/report"
+	"github.com/absvet/absvet/internal/verdict"
+	"github.com/absvet/absvet/internal/vettool"
+)
+
+// A collector picks, from all that go vet prints, one result for each unit asked for.
+type collector struct {
+	progress func(done, total int)
+
+	mu       sync.Mutex
+	packages []listed
+	units    map[string]*vettool.Unit
+	expected map[string]bool
+	done     int
+}
+
+func newCollector(progress func(done, total int)) *collector {
+	return &collector{progress: progress, units: map[string]*vettool.Unit{}, expected: map[string]bool{}}
+}
+
+func (c *collector) expect(packages []listed) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.packages = packages
+	for _, p := range packages {
+		for _, id := range p.units() {
+			c.expected[id] = true
+			if c.units[id] != nil {
+				c.done++
+			}
+		}
+	}
+	c.progress(c.done, len(c.expected))
+}
+
+func (c *collector) add(u *vettool.Unit) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	old := c.units[u.ID]
+	// A package may come again as a dependency, without its tests and its operations.
+	if old == nil || u.Files > old.Files || u.Files == old.Files && len(u.Operations) > len(old.Operations) {
+		c.units[u.ID] = u
+	}
+	if old == nil && c.expected[u.ID] {
+		c.done++
+		c.progress(c.done, len(c.expected))
+	}
+}
+
+// missing returns the packages that lack a result.
+func (c *collector) missing() []string {
+	var paths []string
+	for _, p := range c.packages {
+		if slices.ContainsFunc(p.units(), func(id string) bool { return c.units[id] == nil }) {
+			paths = append(paths, p.ImportPath)
+		}
+	}
+	return paths
+}
+
+func (c *collector) fill(r *report.Report) {
+	for _, p := range c.packages {
+		analysed := false
+		for _, id := range p.units() {
+			if u := c.units[id]; u != nil {
+				analysed = true
+				addUnit(r, &p, u)
+			}
+		}
+		if analysed {
+			r.Packages = append(r.Packages, report.Package{Path: p.ImportPath, Dir: p.Dir})
+		}
+	}
+}
+
+func addUnit(r *report.Report, p *listed, u *vettool.Unit) {
+	s := &r.Stats
+	for name, counts := range u.Counts {
+		s.Add(name, counts)
+	}
+	s.Funcs += u.Funcs
+	s.Contexts += u.Contexts
+	s.CallSites += u.CallSites
+	s.Selected += u.Selected
+	for _, name := range u.OverBudget {
+		s.OverBudget = append(s.OverBudget, u.ID+": "+name)
+	}
+	for _, d := range u.Findings {
+		f := finding(p, d)
+		r.Findings = append(r.Findings, f)
+		if f.Check == check.Fault {
+			s.Faults = append(s.Faults, u.ID+": "+f.Message)
+		}
+	}
+	for _, d := range u.Operations {
+		r.Operations = append(r.Operations, report.Operation{Finding: finding(p, d), Known: d.Known, OutOfScope: d.OutOfScope, Silenced: d.Silenced})
+	}
+}
+
+func finding(p *listed, d vettool.Diagnostic) report.Finding {
+	f := report.Finding{
+		Check: d.Check, Evidence: d.Evidence, Package: p.ImportPath, Func: d.Func,
+		Pos: position(p.Dir, d.Posn), End: position(p.Dir, d.End),
+		Message: strings.TrimSuffix(d.Message, check.Suffix(d.Check)),
+	}
+	for f.Level < verdict.Sure && f.Level.String() != d.Category {
+		f.Level++
+	}
+	for _, step := range d.Related {
+		f.Trace = append(f.Trace, report.Step{Pos: position(p.Dir, step.Posn), Text: step.Message})
+	}
+	for _, fix := range d.Fixes {
+		f.Fix = &report.Fix{Message: fix.Message}
+		for _, e := range fix.Edits {
+			f.Fix.Edits = append(f.Fix.Edits, report.Edit{File: e.Filename, Start: e.Start, End: e.End, Text: e.New})
+		}
+	}
+	return f
+}
+
+func position(dir, text string) report.Position {
+	p := ParsePosition(text)
+	if !filepath.IsAbs(p.File) {
+		p.File = filepath.Join(dir, p.File)
+	}
+	return p
+}
+
+// ParsePosition reads file:line:column or file:line. What is missing is 0.
+func ParsePosition(text string) report.Position {
+	p := report.Position{File: text}
+	for range 2 {
+		colon := strings.LastIndexByte(p.File, ':')
+		n, err := strconv.Atoi(p.File[colon+1:])
+		if colon < 0 || err != nil {
+			break
+		}
+		p = report.Position{File: p.File[:colon], Line: n, Column: p.Line}
+	}
+	return p
+}

@@ -1,0 +1,78 @@
+package govet
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Targets returns the packages that hold files, as one target for each module,
+// and the reason for each file that is in none. The names must be absolute.
+func (run *Runner) Targets(files []string) (targets []Target, skipped map[string]string, err error) {
+	skipped = make(map[string]string)
+	byModule := make(map[string][]string)
+	for _, file := range files {
+		if root := moduleRoot(filepath.Dir(file)); root != "" {
+			byModule[root] = append(byModule[root], file)
+		} else {
+			skipped[file] = "it is in no module"
+		}
+	}
+	for _, root := range slices.Sorted(maps.Keys(byModule)) {
+		t := Target{Dir: root}
+		if outsideWorkspace(t) {
+			t.Env = []string{"GOWORK=off"}
+		}
+		t.Patterns = patterns(root, byModule[root])
+		packages, err := run.list(t)
+		if err != nil {
+			return nil, nil, err
+		}
+		excluded := make(map[string]bool)
+		for _, p := range packages {
+			for _, name := range p.IgnoredGoFiles {
+				excluded[filepath.Join(p.Dir, name)] = true
+			}
+		}
+		built := slices.DeleteFunc(byModule[root], func(file string) bool {
+			if excluded[file] {
+				skipped[file] = "build constraints exclude it"
+			}
+			return excluded[file]
+		})
+		if t.Patterns = patterns(root, built); len(built) > 0 {
+			targets = append(targets, t)
+		}
+	}
+	return targets, skipped, nil
+}
+
+// patterns names the directories of files, relative to root.
+func patterns(root string, files []string) []string {
+	var dirs []string
+	for _, file := range files {
+		dirs = append(dirs, "."+filepath.ToSlash(strings.TrimPrefix(filepath.Dir(file), root)))
+	}
+	slices.Sort(dirs)
+	return slices.Compact(dirs)
+}
+
+func moduleRoot(dir string) string {
+	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			return dir
+		}
+	}
+	return ""
+}
+
+// outsideWorkspace reports whether a go.work file applies to the module at t.Dir but does not use it.
+func outsideWorkspace(t Target) bool {
+	out, err := output(t.command("list", "-m", "-f", "{{.Dir}}"))
+	if err != nil {
+		return false // the next command will say what is wrong
+	}
+	return !slices.Contains(strings.Split(strings.TrimSpace(string(out)), "\n"), t.Dir)
+}

@@ -1,0 +1,107 @@
+// Package govet analyses packages by running go vet with this program as its tool.
+//
+// The go command does the loading, scheduling and caching. A run passes the
+// tool the flags that the user's own go vet -vettool would, so the two share
+// their cached results.
+package govet
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"slices"
+
+	"github.com/absvet/absvet/internal/report"
+	"github.com/absvet/absvet/internal/vettool"
+)
+
+// A Runner holds what is the same for all targets of a run.
+type Runner struct {
+	ToolFlags  []string // options and checks
+	BuildFlags []string
+	Detail     bool      // collect every operation, not only the findings
+	Stderr     io.Writer // for the go command's messages
+	Progress   func(done, total int)
+}
+
+// A Target is a set of packages that one go command can load.
+type Target struct {
+	Dir      string
+	Env      []string // added to the environment
+	Patterns []string
+}
+
+// Run adds the packages of t to r. If the go command fails on some, it has
+// said why on Stderr, and r is marked incomplete and holds the others.
+func (run *Runner) Run(t Target, r *report.Report) error {
+	c := newCollector(run.Progress)
+	listed := make(chan error, 1)
+	go func() { // beside go vet, since a cached run is little more than loading
+		packages, err := run.list(t)
+		c.expect(packages)
+		listed <- err
+	}()
+	salt := ""
+	if run.Detail {
+		salt, t.Env = "detail", append(slices.Clip(t.Env), vettool.DetailEnv+"=1")
+	}
+	ok, err := run.vet(t, salt, c.add)
+	if listErr := <-listed; ok && err == nil {
+		err = listErr
+	}
+
+	// Go 1.26 answers from its cache for a package that it has seen only as a dependency,
+	// and the tool printed nothing then. Ask again under a key that no dependency has.
+	if missing := c.missing(); ok && err == nil && len(missing) > 0 {
+		t.Patterns = missing
+		ok, err = run.vet(t, "root", c.add)
+		if missing := c.missing(); ok && err == nil && len(missing) > 0 {
+			err = fmt.Errorf("go vet gave no result for %s", missing[0])
+		}
+	}
+	c.fill(r)
+	r.Incomplete = r.Incomplete || !ok
+	return err
+}
+
+// vet runs go vet, and reports whether it succeeded. A salt changes the cache key of
+// the packages named, but not of their dependencies, through a compiler flag with no effect.
+func (run *Runner) vet(t Target, salt string, found func(*vettool.Unit)) (ok bool, err error) {
+	self, err := os.Executable()
+	if err != nil {
+		return false, err
+	}
+	flags := slices.Concat([]string{"-vettool=" + self}, run.ToolFlags, []string{"-json"}) // go vet itself puts -json last
+	if salt != "" {
+		flags = append(flags, "-gcflags=-env=ABSVET="+salt)
+	}
+	cmd := run.command(t, "vet", flags...)
+	cmd.Stderr = run.Stderr
+	out, err := cmd.StdoutPipe()
+	if err != nil {
+		return false, err
+	}
+	if err := cmd.Start(); err != nil {
+		return false, fmt.Errorf("cannot run the go command: %w", err)
+	}
+	decodeErr := vettool.Decode(out, found)
+	_, _ = io.Copy(io.Discard, out) // or the command would wait for ever
+	err = cmd.Wait()
+	if exit, failed := errors.AsType[*exec.ExitError](err); failed && exit.Exited() {
+		return false, decodeErr
+	}
+	return err == nil, errors.Join(err, decodeErr)
+}
+
+func (run *Runner) command(t Target, verb string, flags ...string) *exec.Cmd {
+	return t.command(slices.Concat([]string{verb}, run.BuildFlags, flags, []string{"--"}, t.Patterns)...)
+}
+
+func (t Target) command(args ...string) *exec.Cmd {
+	cmd := exec.Command("go", args...)
+	cmd.Dir = t.Dir
+	cmd.Env = append(cmd.Environ(), t.Env...)
+	return cmd
+}

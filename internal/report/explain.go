@@ -1,0 +1,53 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+// WriteExplanation writes each of ops with its verdict, the reason for it, and what is known there.
+func (r *Report) WriteExplanation(w io.Writer, ops []Operation, colour bool) error {
+	t := terminal{bufio.NewWriter(w), r, colour}
+	for i, op := range ops {
+		if i > 0 {
+			fmt.Fprintln(t)
+		}
+		t.finding(&op.Finding)
+		fmt.Fprintf(t, "    %s\n", op.Reason())
+		for _, c := range op.Known {
+			level, outcome := verdict.Unproven, "not proved"
+			if c.Proved {
+				level, outcome = verdict.Proved, "proved"
+			}
+			fmt.Fprintf(t, "    %s: %s\n", printable(c.Name), t.paint(levelStyle(level), outcome))
+			for _, fact := range c.Facts {
+				fmt.Fprintf(t, "        %s\n", printable(fact))
+			}
+			if len(c.Facts) == 0 && !c.Proved {
+				fmt.Fprintln(t, "        nothing is known of the operands")
+			}
+		}
+	}
+	return t.Flush()
+}
+
+// Reason says why the operation has its level.
+func (op *Operation) Reason() string {
+	text := [...]string{
+		verdict.Proved:   "It cannot fail in any context.",
+		verdict.Unproven: "What is known here does not rule out a failure, but nothing in the code shows one.",
+		verdict.Possible: "It is not proved, and there is weak evidence that it fails.",
+		verdict.Likely:   "It is not proved, and there is strong evidence that it fails.",
+		verdict.Sure:     "It fails whenever it is reached, at least from one call site.",
+	}[op.Level]
+	if op.Evidence != "" {
+		text += " Evidence: " + op.Evidence + "."
+	}
+	if op.Silenced {
+		text += " A directive silences it."
+	}
+	return text
+}

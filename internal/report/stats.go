@@ -1,0 +1,83 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+// Stats sums up the analysis of all packages of a run. No filter changes it.
+type Stats struct {
+	Counts     map[string]verdict.Counts // by check
+	Funcs      int
+	Contexts   int
+	CallSites  int
+	Selected   int
+	OverBudget []string // "package: function"
+	Faults     []string // "package: message"
+}
+
+// Add counts operations of a check.
+func (s *Stats) Add(check string, counts verdict.Counts) {
+	if s.Counts == nil {
+		s.Counts = make(map[string]verdict.Counts)
+	}
+	s.Counts[check] = plus(s.Counts[check], counts)
+}
+
+func plus(a, b verdict.Counts) verdict.Counts {
+	for l, n := range b {
+		a[l] += n
+	}
+	return a
+}
+
+func (s *Stats) total() (all verdict.Counts) {
+	for _, counts := range s.Counts {
+		all = plus(all, counts)
+	}
+	return all
+}
+
+func sum(counts verdict.Counts) (n int) {
+	for _, c := range counts {
+		n += c
+	}
+	return n
+}
+
+func percent(part, whole int) string {
+	if whole == 0 {
+		return "-"
+	}
+	return fmt.Sprintf("%.1f%%", 100*float64(part)/float64(whole))
+}
+
+// WriteStats writes the number of operations of each check at each level, and the cost and faults of the analysis.
+func (r *Report) WriteStats(w io.Writer) error {
+	out, s := bufio.NewWriter(w), &r.Stats
+	const columns = "%-11s %10v %9v %9v %9v %7v %6v %8v\n"
+	row := func(name string, c verdict.Counts) {
+		fmt.Fprintf(out, columns, name, sum(c), c[verdict.Proved], c[verdict.Unproven], c[verdict.Possible],
+			c[verdict.Likely], c[verdict.Sure], percent(c[verdict.Proved], sum(c)))
+	}
+	fmt.Fprintf(out, columns, "check", "operations", verdict.Proved, verdict.Unproven, verdict.Possible, verdict.Likely, verdict.Sure, "% proved")
+	for _, c := range r.Checks {
+		row(c.Name, s.Counts[c.Name])
+	}
+	row("all", s.total())
+
+	fmt.Fprintf(out, "\npackages: %d\nfunctions: %d\ncontexts analysed: %d\n", len(r.Packages), s.Funcs, s.Contexts)
+	fmt.Fprintf(out, "call sites selected: %d of %d (%s)\n", s.Selected, s.CallSites, percent(s.Selected, s.CallSites))
+	list := func(title string, items []string) {
+		fmt.Fprintf(out, "%s: %d\n", title, len(items))
+		for _, item := range items {
+			fmt.Fprintf(out, "    %s\n", printable(item))
+		}
+	}
+	list("functions over budget", s.OverBudget)
+	list("internal faults", s.Faults)
+	return out.Flush()
+}
