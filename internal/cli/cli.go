@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/absvet/absvet/internal/cli/irdump"
 )
 
 // The exit codes.
@@ -31,8 +33,19 @@ func commands() []command {
 	return []command{
 		{"files", "[flags] FILE...", "check the packages that hold these files, in any module", runFiles},
 		{"explain", "[flags] FILE:LINE", "show each operation on a line, its verdict and what is known there", runExplain},
+		{"ir", "PACKAGE [FUNCTION]", "print the core IR", byExitCode(irdump.Run)},
 		{"help", "[CHECK]", "describe absvet, or one check", runHelp},
 		{"version", "", "print the version", runVersion},
+	}
+}
+
+// byExitCode adapts a command that prints its own errors.
+func byExitCode(run func(args []string, stdout, stderr io.Writer) int) func([]string, io.Writer, io.Writer) error {
+	return func(args []string, stdout, stderr io.Writer) error {
+		if run(args, stdout, stderr) != 0 {
+			return errShown
+		}
+		return nil
 	}
 }
 
