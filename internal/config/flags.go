@@ -29,12 +29,7 @@ func (o *Options) Register(fs *flag.FlagSet) {
 	choice(fs, "domain", "the numeric `domain`", o.Domain, []string{Sign, Const, Interval, Zone}, func(s string) {
 		o.Domain = s
 	})
-	choice(fs, "pointsto", "the points-to `analysis`", o.PointsTo, []string{"andersen", "steensgaard"}, func(s string) {
-		o.PointsTo = s
-	})
-	choice(fs, "fields", "the `model` of struct fields", o.Fields, []string{"sensitive", "insensitive", "based"}, func(s string) {
-		o.Fields = s
-	})
+	o.RegisterPointsTo(fs, "pointsto")
 	fs.Func("k", fmt.Sprintf("call-string `depth`; alone it implies -context=callstring (default %d)", o.K), func(s string) error {
 		k, err := strconv.Atoi(s)
 		if err != nil || k < 0 {
@@ -49,6 +44,17 @@ func (o *Options) Register(fs *flag.FlagSet) {
 	fs.BoolVar(&o.Tests, "tests", o.Tests, "report in test files as anywhere else, not only what is sure")
 	fs.BoolVar(&o.Generated, "generated", o.Generated, "report in generated files too")
 	fs.Func("noreturn", "comma-separated `functions` and interface methods that never return", o.addNoReturn)
+}
+
+// RegisterPointsTo defines -fields, and under the given name the flag that sets
+// PointsTo. That one also takes the words in more.
+func (o *Options) RegisterPointsTo(fs *flag.FlagSet, name string, more ...string) {
+	choice(fs, name, "the points-to `analysis`", o.PointsTo, append([]string{"andersen", "steensgaard"}, more...), func(s string) {
+		o.PointsTo = s
+	})
+	choice(fs, "fields", "the `model` of struct fields", o.Fields, []string{"sensitive", "insensitive", "based"}, func(s string) {
+		o.Fields = s
+	})
 }
 
 // choice defines a flag that takes one of a few words.

@@ -2,6 +2,7 @@ package pointsto
 
 import (
 	"go/types"
+	"strings"
 
 	"github.com/absvet/absvet/internal/ir"
 )
@@ -95,13 +96,14 @@ func (m *memory) cell(l loc) *cell {
 }
 
 // path returns the selectors that lead from l's object to l.
-func (m *memory) path(l loc) (path string) {
+func (m *memory) path(l loc) string {
+	var names []string
 	for outer := m.object(l).base + 1; outer <= l; outer++ {
 		if c := m.cell(outer); c != nil && c.field != nil && l < m.end(outer) {
-			path += "." + c.field.Name()
+			names = append(names, c.field.Name())
 		}
 	}
-	return path
+	return strings.Join(names, ".")
 }
 
 // end returns the location after the variable that starts at l.

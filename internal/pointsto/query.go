@@ -26,31 +26,36 @@ type Target struct {
 	Native bool
 	Global *ir.Global
 	Boxed  types.Type // the dynamic type of an interface value that is no reference
-	Path   string     // the field within the object, such as ".next.prev"
+	Path   string     // the field within the object, such as "header.next"
 	// Escapes says that what Instr allocates may outlive the call of Func.
 	Escapes bool
 }
 
-// values returns the values of e. An interface value stands for what it holds.
-func (r *Result) values(e Expr) (values []value) {
+// held returns the values of e.
+func (r *Result) held(e Expr) (values []value) {
 	var v value
-	if f := e.Func; e.Global != nil {
+	if e.Global != nil {
 		v = r.a.globals[e.Global]
-	} else if f != nil && r.Reachable(f) {
-		v = r.frame(f).regs[e.Reg]
-	} else {
+	} else if f := r.frame(e.Func); f == nil {
 		return []value{unknown()}
+	} else if v = f.regs[e.Reg]; !e.Deref {
+		return []value{v}
 	}
-	held := []value{v}
-	if e.Deref || e.Global != nil {
-		held = nil
-		for l := range r.a.locations(v) {
-			if l == outside {
-				held = append(held, unknown())
-			} else {
-				held = r.a.appendHeld(held, l)
-			}
+	for l := range r.a.locations(v) {
+		if l == outside {
+			values = append(values, unknown())
+		} else {
+			values = r.a.appendHeld(values, l)
 		}
+	}
+	return values
+}
+
+// values returns the values of exprs. An interface value stands for the reference that it holds.
+func (r *Result) values(exprs []Expr) (values []value) {
+	var held []value
+	for _, e := range exprs {
+		held = append(held, r.held(e)...)
 	}
 	for _, v := range held {
 		for l := range r.a.locations(v) {
@@ -64,11 +69,11 @@ func (r *Result) values(e Expr) (values []value) {
 	return values
 }
 
-// PointsTo returns what e may refer to, in no meaningful order. Like
+// PointsTo returns what any of exprs may refer to, in no meaningful order. Like
 // [Result.Overlap] and [Result.Disjoint], it needs a Result that is [Result.Solved].
-func (r *Result) PointsTo(e Expr) (targets []Target) {
+func (r *Result) PointsTo(exprs []Expr) (targets []Target) {
 	var locs set[loc]
-	for _, v := range r.values(e) {
+	for _, v := range r.values(exprs) {
 		for l := range r.a.locations(v) {
 			locs.insert(l)
 		}
@@ -102,19 +107,19 @@ func (f *frame) outliving() (locs set[loc]) {
 }
 
 // Overlap reports whether x and y may refer to overlapping memory.
-func (r *Result) Overlap(x, y Expr) bool {
+func (r *Result) Overlap(x, y []Expr) bool {
 	return r.a.meet(r.cells(x, false), r.cells(y, false))
 }
 
 // Disjoint reports whether no memory is reachable from both x and y.
-func (r *Result) Disjoint(x, y Expr) bool {
+func (r *Result) Disjoint(x, y []Expr) bool {
 	return !r.a.meet(r.cells(x, true), r.cells(y, true))
 }
 
-// cells returns the memory that e refers to, and if deep all that it reaches from there.
-func (r *Result) cells(e Expr, deep bool) (locs set[loc]) {
+// cells returns the memory that exprs refer to, and if deep all that they reach from there.
+func (r *Result) cells(exprs []Expr, deep bool) (locs set[loc]) {
 	var seen set[loc]
-	r.a.walk(r.values(e), func(l loc) bool {
+	r.a.walk(r.values(exprs), func(l loc) bool {
 		// Functions and boxes never change, so to have one in common is not to share memory.
 		if l == outside || r.a.mem.cell(l) != nil {
 			locs.insert(l)

@@ -113,11 +113,9 @@ func (w *world) call(fn *ir.Func) {
 	f.open()
 	if fn.Synthetic && !fn.Init {
 		// A wrapper is not a caller that users know of: it stands for the function inside.
-		for _, b := range fn.Blocks {
-			for _, in := range b.Instrs {
-				if in.Op == ir.OpCall && in.Callee != nil {
-					w.call(in.Callee)
-				}
+		for in := range fn.Instructions() {
+			if in.Op == ir.OpCall && in.Callee != nil {
+				w.call(in.Callee)
 			}
 		}
 	}
