@@ -99,7 +99,8 @@ func analyze(prog *ir.Program, cfg Config, base, perInstr int) *Result {
 		a.frame(fn).reach()
 	}
 	for _, fn := range funcs {
-		if fn.Foreign {
+		// A method has no name that the world could use without its type.
+		if fn.Foreign && fn.Sig.Recv() == nil {
 			a.world.export(fn)
 		}
 	}

@@ -91,7 +91,9 @@ func (f *frame) visit(in *ir.Instr) {
 	case ir.OpRecover:
 		f.set(d, f.loadCell(f.world.thrown))
 	case ir.OpUnknown:
-		f.reinterpret(in)
+		if in.Name != "print" && in.Name != "println" {
+			f.reinterpret(in)
+		}
 	}
 }
 

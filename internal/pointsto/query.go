@@ -42,11 +42,7 @@ func (r *Result) held(e Expr) (values []value) {
 		return []value{v}
 	}
 	for l := range r.a.locations(v) {
-		if l == outside {
-			values = append(values, unknown())
-		} else {
-			values = r.a.appendHeld(values, l)
-		}
+		values = append(values, r.a.held(l))
 	}
 	return values
 }

@@ -16,7 +16,7 @@ func (a *analysis) walk(roots []value, enter func(loc) bool) {
 		}
 		for l := range a.locations(v) {
 			for part := l; part < a.mem.end(l); part++ {
-				if enter(part) && part != outside {
+				if enter(part) {
 					stack = a.appendHeld(stack, part)
 				}
 			}
@@ -27,6 +27,12 @@ func (a *analysis) walk(roots []value, enter func(loc) bool) {
 // appendHeld appends the values that l holds.
 func (a *analysis) appendHeld(values []value, l loc) []value {
 	switch o := a.mem.object(l); {
+	case o.boxed != nil && aggregate(o.boxed):
+		// The box has a copy of the variables that its payload refers to.
+		for part := range a.covered(o.payload).all() {
+			values = append(values, a.held(part))
+		}
+		return values
 	case o.boxed != nil:
 		return append(values, o.payload)
 	case o.isFunc():
@@ -37,7 +43,15 @@ func (a *analysis) appendHeld(values []value, l loc) []value {
 		}
 		return values
 	}
-	return append(values, value{node: a.mem.locs[l].content})
+	return append(values, a.held(l))
+}
+
+// held returns the value in the cell l, once solving is over.
+func (a *analysis) held(l loc) value {
+	if l == outside {
+		return unknown()
+	}
+	return value{node: a.mem.locs[l].content}
 }
 
 // markShared finds the locations that another goroutine may reach. The world
