@@ -18,8 +18,8 @@ type Config struct {
 	Skip func(*ir.Func) bool
 }
 
-// The budget of a package, in solver steps. No package of the standard library
-// or of the go command comes near it.
+// The budget of a package, in solver steps. The hardest package of the standard
+// library takes 23 for each instruction.
 const (
 	baseSteps     = 1 << 20
 	stepsPerInstr = 200

@@ -194,4 +194,6 @@ func (s *andersen) collapse(members []node) {
 	s.dirty = append(s.dirty, root)
 }
 
+func (s *andersen) representative(n node) node { return root(s.parent, n) }
+
 func (s *andersen) pointees(n node) set[loc] { return s.nodes[root(s.parent, n)].done }

@@ -114,13 +114,12 @@ func (r *Result) Disjoint(x, y []Expr) bool {
 
 // cells returns the memory that exprs refer to, and if deep all that they reach from there.
 func (r *Result) cells(exprs []Expr, deep bool) (locs set[loc]) {
-	var seen set[loc]
 	r.a.walk(r.values(exprs), func(l loc) bool {
 		// Functions and boxes never change, so to have one in common is not to share memory.
 		if l == outside || r.a.mem.cell(l) != nil {
 			locs.insert(l)
 		}
-		return deep && seen.insert(l)
+		return deep
 	})
 	return locs
 }

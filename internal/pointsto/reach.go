@@ -1,24 +1,29 @@
 package pointsto
 
-// walk calls enter on each location that roots reach through memory, boxes and
-// closures, and goes no further where it returns false.
+// walk calls enter once on each location that roots reach through memory, boxes
+// and closures, and goes no further where it returns false.
 func (a *analysis) walk(roots []value, enter func(loc) bool) {
 	stack := append([]value(nil), roots...)
-	seen := map[value]bool{}
+	expanded := map[value]bool{}
+	entered := make([]bool, len(a.mem.locs))
 	for len(stack) > 0 {
 		v := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		if v.node != 0 {
-			if seen[v] {
+			if v.node = a.solver.representative(v.node); expanded[v] {
 				continue
 			}
-			seen[v] = true
+			expanded[v] = true
 		}
 		for l := range a.locations(v) {
+			if entered[l] { // and so are the fields within it
+				continue
+			}
 			for part := l; part < a.mem.end(l); part++ {
-				if enter(part) {
+				if !entered[part] && enter(part) {
 					stack = a.appendHeld(stack, part)
 				}
+				entered[part] = true
 			}
 		}
 	}
@@ -58,8 +63,7 @@ func (a *analysis) held(l loc) value {
 // may hand whatever it has to one, an escaped closure included.
 func (a *analysis) markShared() {
 	a.walk(append(a.concurrent, value{node: a.world.sink}), func(l loc) bool {
-		was := a.mem.locs[l].shared
 		a.mem.locs[l].shared = true
-		return !was
+		return true
 	})
 }

@@ -18,6 +18,8 @@ type solver interface {
 
 	// step does some of the pending work, and reports whether there was any.
 	step() bool
+	// representative returns the same node for all that the solver has merged.
+	representative(n node) node
 	// pointees returns the solution for n, once no work is pending.
 	// It changes nothing, and the caller must not change the result.
 	pointees(n node) set[loc]

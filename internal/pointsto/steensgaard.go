@@ -180,4 +180,6 @@ func (s *steensgaard) unify(x, y node) {
 	s.classes[x], s.classes[y] = big, class{}
 }
 
+func (s *steensgaard) representative(n node) node { return root(s.parent, n) }
+
 func (s *steensgaard) pointees(n node) set[loc] { return s.classes[root(s.parent, n)].set }

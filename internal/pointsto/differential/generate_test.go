@@ -33,7 +33,6 @@ type stepper interface{ step(*node) *node }
 type holder struct{ held *node }
 
 var flag bool
-var keep interface{}
 `
 
 // statements are templates: $n is a variable of type *node, and so on; $F is a function.
@@ -46,7 +45,7 @@ var statements = []string{
 	"$m = make(map[*node]*node)", "$m = $m", "$m[$n] = $n", "$n = $m[nil]", "for k := range $m { $n = k }",
 	"$c = make(chan *node)", "$c <- $n", "$n = <-$c", "select { case $n = <-$c: case $c <- $n: }",
 	"$f = $F", "$f = $f", "$n = $F($n)", "$n = $f($n)", "go $f($n)", "defer $f($n)", "$n.hook = $f", "$f = $n.hook",
-	"{ x := $n; $f = func(y *node) *node { if flag { x = y }; return x } }",
+	"{ x := $n; g := func(y *node) *node { if flag { x = y }; return x }; g(nil); $f = g }",
 	"$i = $n", "$i = holder{$n}", "$i = $i", "$n = $i.step($n)", "$n = $i.(*node)", "$n = $i.(holder).held",
 	"$e = $i", "$e = $p", "$p, _ = $e.(**node)", "$i, _ = $e.(stepper)",
 	"if flag { panic($n) }", "$n, _ = recover().(*node)",
@@ -61,7 +60,7 @@ func generate(rng *rand.Rand, accessors bool) string {
 		for i := range perType {
 			fmt.Fprintf(&b, "var %s%d %s\n", v[0], i, v[1])
 			// go/pointer answers a query only if the variable's address is used as a value.
-			fmt.Fprintf(&b, "func init() { keep = &%s%d }\n", v[0], i)
+			fmt.Fprintf(&b, "func init() { func(*%s) {}(&%s%d) }\n", v[1], v[0], i)
 		}
 	}
 	hole := regexp.MustCompile(`\$.`)
@@ -95,8 +94,11 @@ func generate(rng *rand.Rand, accessors bool) string {
 	b.WriteString("func (h holder) step(a *node) *node {\n")
 	body(rng.IntN(4), "h.held", "a")
 	b.WriteString("func main() {\n")
-	// go/pointer analyses the methods of every boxed type, called or not.
+	// go/pointer analyses every function that is mentioned, called or not. So call them all.
 	b.WriteString("\tn0.step(nil)\n\tholder{}.step(nil)\n")
+	for i := range functions {
+		fmt.Fprintf(&b, "\tfn%d(nil)\n", i)
+	}
 	body(20 + rng.IntN(80))
 	return b.String()
 }
