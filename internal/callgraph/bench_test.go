@@ -12,7 +12,7 @@ import (
 func BenchmarkBuild(b *testing.B) {
 	for _, program := range []string{"gofmt", "go"} {
 		b.Run(program, func(b *testing.B) {
-			prog, roots := load(b, "", "cmd/"+program)
+			prog, roots := load(b, "cmd/"+program)
 			for _, algorithm := range append([]string{"andersen", "steensgaard"}, callgraph.ByTypes()...) {
 				b.Run(algorithm, func(b *testing.B) {
 					b.ReportAllocs()

@@ -11,10 +11,10 @@ import (
 	"github.com/absvet/absvet/internal/pointsto"
 )
 
-// load lowers the one package that pattern names in dir, with all that it imports.
-func load(t testing.TB, dir, pattern string) (*lower.WholeProgram, pointsto.Roots) {
+// load lowers the one package that pattern names, with all that it imports.
+func load(t testing.TB, pattern string) (*lower.WholeProgram, pointsto.Roots) {
 	t.Helper()
-	pkgs, err := packages.Load(&packages.Config{Mode: packages.LoadAllSyntax, Dir: dir}, pattern)
+	pkgs, err := packages.Load(&packages.Config{Mode: packages.LoadAllSyntax}, pattern)
 	if err != nil {
 		t.Fatal(err)
 	}

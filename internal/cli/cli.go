@@ -9,6 +9,7 @@ import (
 	"os"
 
 	"github.com/absvet/absvet/internal/cli/irdump"
+	"github.com/absvet/absvet/internal/cli/whole"
 )
 
 // The exit codes.
@@ -33,6 +34,8 @@ func commands() []command {
 	return []command{
 		{"files", "[flags] FILE...", "check the packages that hold these files, in any module", runFiles},
 		{"explain", "[flags] FILE:LINE", "show each operation on a line, its verdict and what is known there", runExplain},
+		{"pointsto", "[flags] FILE:LINE:COL [FILE:LINE:COL]", "show what an expression may point to", byExitCode(whole.PointsTo)},
+		{"callgraph", "[flags] [packages]", "print the call graph", byExitCode(whole.Callgraph)},
 		{"ir", "PACKAGE [FUNCTION]", "print the core IR", byExitCode(irdump.Run)},
 		{"help", "[CHECK]", "describe absvet, or one check", runHelp},
 		{"version", "", "print the version", runVersion},
