@@ -1,0 +1,154 @@
+package state
+
+import (
+	"github.com/absvet/absvet/internal/domain/interval"
+	"github.com/absvet/absvet/internal/domain/nilness"
+	"github.com/absvet/absvet/internal/domain/zone"
+)
+
+// Add returns a + b, which the caller knows not to wrap.
+func (s *State) Add(a, b Term) Term {
+	if a.Var > b.Var {
+		a, b = b, a
+	}
+	off := a.Off + b.Off
+	switch {
+	case !zone.Small(off):
+		return s.Number(interval.Add(s.Bounds(a), s.Bounds(b)))
+	case a.Var == 0:
+		return Term{Var: b.Var, Off: off}
+	}
+	return s.linear(opAdd, a.Var, b.Var).Plus(off)
+}
+
+// Sub returns a - b, which the caller knows not to wrap.
+func (s *State) Sub(a, b Term) Term {
+	off := a.Off - b.Off
+	switch {
+	case !zone.Small(off):
+		return s.Number(s.Diff(a, b).Interval)
+	case a.Var == b.Var:
+		return zone.Const(off)
+	case b.Var == 0:
+		return Term{Var: a.Var, Off: off}
+	}
+	return s.linear(opSub, a.Var, b.Var).Plus(off)
+}
+
+func (s *State) linear(op Op, a, b zone.Var) Term {
+	k := Key{Op: op, A: Term{Var: a}, B: Term{Var: b}}
+	if v, ok := s.Lookup(k); ok {
+		return v
+	}
+	calls := s.infos[a].Calls | s.infos[b].Calls
+	v := s.Define(k, s.New(zone.Range{Interval: interval.Top()}, Info{Nil: nilness.Top, Calls: calls}))
+	s.balance(len(s.defs) - 1) // v is new, so nothing can contradict this
+	return v
+}
+
+// sum returns a definition by opAdd or opSub as total = x + y.
+func (d *def) sum() (total, x, y Term) {
+	if d.op == opAdd {
+		return d.v, d.a, d.b
+	}
+	return d.a, d.b, d.v
+}
+
+// balance passes bounds among the three parts of the i-th definition, a sum,
+// and between it and the earlier sums that share a part with it.
+func (s *State) balance(i int) bool {
+	t, x, y := s.defs[i].sum()
+	if !s.DiffWithin(t, x, s.Range(y)) || !s.DiffWithin(t, y, s.Range(x)) ||
+		!s.Within(y, s.Diff(t, x)) || !s.Within(x, s.Diff(t, y)) {
+		return false
+	}
+	for j, seen := i-1, 0; j >= 0 && seen < keptSums; j-- {
+		if op := s.defs[j].op; op != opAdd && op != opSub {
+			continue
+		}
+		seen++
+		u, p, q := s.defs[j].sum()
+		if !s.compareSums(t, x, y, u, p, q) || !s.compareSums(t, x, y, u, q, p) ||
+			!s.compareSums(t, y, x, u, p, q) || !s.compareSums(t, y, x, u, q, p) {
+			return false
+		}
+	}
+	return true
+}
+
+// compareSums uses t = x + y and u = p + q. If x - p is a constant, t - u and
+// y - q differ by it; if t - u is one, so do x - p and q - y.
+func (s *State) compareSums(t, x, y, u, p, q Term) bool {
+	if x.Var != 0 && x.Var == p.Var {
+		y = y.Plus(x.Off - p.Off)
+		return s.DiffWithin(t, u, s.Diff(y, q)) && s.DiffWithin(y, q, s.Diff(t, u))
+	}
+	if t.Var != 0 && t.Var == u.Var {
+		return s.DiffWithin(x, p, s.Diff(q.Plus(t.Off-u.Off), y))
+	}
+	return true
+}
+
+func packType(t interval.Type) uint64 {
+	if t.Signed {
+		return uint64(t.Bits) + 1
+	}
+	return uint64(t.Bits)
+}
+
+func unpackType(aux uint64) interval.Type {
+	return interval.Type{Bits: uint8(aux) &^ 1, Signed: aux&1 != 0}
+}
+
+// Fits reports whether every value in r, of the type from, is one of the type to.
+func Fits(r interval.Interval, from, to interval.Type) bool {
+	limit := to.Range()
+	high := r.Hi < interval.Inf && r.Hi <= limit.Hi || to.Bits == 64 && (from.Signed || !to.Signed)
+	return high && r.Lo >= limit.Lo
+}
+
+// Convert returns the integer x, of the type from, converted to the type to.
+func (s *State) Convert(x Term, from, to interval.Type) Term {
+	r := s.Bounds(x).Meet(from.Range())
+	if Fits(r, from, to) {
+		return x
+	}
+	k := Key{Op: opConvert, Aux: packType(from)<<8 | packType(to), A: x}
+	if v, ok := s.Lookup(k); ok {
+		return v
+	}
+	v := s.Number(interval.Convert(r, from, to))
+	s.Info(v).Calls = s.Info(x).Calls
+	return s.Define(k, v)
+}
+
+// unwrap equates a conversion with its operand once either shows that it did
+// not wrap, which is how uint(i) < uint(n) bounds i on both sides.
+func (s *State) unwrap(d def) bool {
+	from, to := unpackType(d.aux>>8), unpackType(d.aux&0xff)
+	if Fits(s.Bounds(d.a).Meet(from.Range()), from, to) || to.Bits >= from.Bits && Fits(s.Bounds(d.v), to, from) {
+		return s.Equate(d.a, d.v, zone.Exact)
+	}
+	return true
+}
+
+// Saturate draws what follows from the definitions after new bounds were assumed.
+func (s *State) Saturate() bool {
+	for i := range s.defs {
+		ok := true
+		switch d := &s.defs[i]; d.op {
+		case opAdd, opSub:
+			ok = s.balance(i)
+		case opConvert:
+			ok = s.unwrap(*d)
+		case opEqual:
+			if d.v == zone.Const(0) && hasNumber(d.aux) {
+				ok = s.separate(d.a, d.b, zone.Exact)
+			}
+		}
+		if !ok {
+			return false
+		}
+	}
+	return true
+}

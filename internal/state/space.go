@@ -1,0 +1,47 @@
+package state
+
+import (
+	"github.com/absvet/absvet/internal/domain/zone"
+)
+
+// A Space owns the memory of the states of one analysis, and the scratch memory
+// of the operations that make them. Its zero value is ready.
+type Space struct {
+	states []*State
+	used   int
+
+	merger zone.Merger
+	pairs  []zone.Pair
+	paired []pairing
+	heads  []int32
+	rename []zone.Var
+	uses   []uint8
+	order  []int
+	taken  []bool
+	mapped []Term
+	bound  []bool
+}
+
+// New returns a state of undefined content, which is valid until Release passes it.
+func (sp *Space) New() *State {
+	if sp.used == len(sp.states) {
+		sp.states = append(sp.states, new(State))
+	}
+	sp.used++
+	return sp.states[sp.used-1]
+}
+
+// Mark returns the present extent of the space, for Release.
+func (sp *Space) Mark() int { return sp.used }
+
+// Release reuses the states made since mark.
+func (sp *Space) Release(mark int) { sp.used = mark }
+
+func cleared[T any](buf []T, n int) []T {
+	if cap(buf) < n {
+		return make([]T, n, 2*n)
+	}
+	buf = buf[:n]
+	clear(buf)
+	return buf
+}
