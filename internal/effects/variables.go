@@ -159,8 +159,16 @@ func (a *Analysis) Survives(fn *ir.Func, o Owner) bool {
 	return !v.leaked && !v.volatile && (v.home == nil || v.home == fn || !v.rebound)
 }
 
-// Captured reports whether o is a local variable of a function other than fn.
-func (a *Analysis) Captured(fn *ir.Func, o Owner) bool {
-	home := a.owners.vars[o].home
-	return home != nil && home != fn
+// Final reports whether o is a local variable that nothing writes once a closure has captured it.
+func (a *Analysis) Final(o Owner) bool {
+	v := &a.owners.vars[o]
+	return !v.leaked && !v.volatile && !v.rebound && v.home != nil
+}
+
+// Global returns the owner of a package-level variable, or 0.
+func (a *Analysis) Global(g *ir.Global) Owner {
+	if o := a.owners.globals[g.Index]; !a.owners.vars[o].leaked {
+		return o
+	}
+	return 0
 }

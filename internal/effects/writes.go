@@ -22,8 +22,9 @@ type Analysis struct {
 	world   World
 	sizes   types.Sizes
 	owners  *owners
-	sets    []*Set // by Func.Index
-	unsafe  []bool // by Func.Index: it makes pointers that escape the type rules
+	sets    []*Set    // by Func.Index
+	unsafe  []bool    // by Func.Index: it makes pointers that escape the type rules
+	reads   []*Filter // by Func.Index; computed on demand
 	changed map[Loc]bool
 }
 
@@ -122,7 +123,7 @@ func (a *Analysis) Add(set *Set, fn *ir.Func, in *ir.Instr) {
 		loc := a.Target(fn, in.Args[0], fn.Regs[in.Args[1]].Shape.Class)
 		a.addValue(set, fn, loc, fn.Regs[in.Args[1]].Type)
 	case ir.OpAppend, ir.OpCopyInto, ir.OpClear:
-		switch t := ir.CoreType(fn.Regs[in.Args[0]].Type).(type) {
+		switch t := ir.Core(fn.Regs[in.Args[0]].Type).(type) {
 		case *types.Slice:
 			a.addValue(set, fn, Element(a.class(t.Elem())), t.Elem())
 		case *types.Map:
@@ -138,7 +139,7 @@ func (a *Analysis) Add(set *Set, fn *ir.Func, in *ir.Instr) {
 		set.Anything, set.Hidden = true, true
 	case ir.OpRunDefers:
 		set.Union(a.Of(fn))
-		set.Anything = true
+		set.Anything = set.Anything || fn.LoopDefers
 	case ir.OpCall:
 		// What a new goroutine writes is seen only after synchronising with it.
 		if in.Mode != ir.CallGo {

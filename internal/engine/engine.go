@@ -1,14 +1,19 @@
-// Package engine runs the analysis of one package, once, for all checks.
+// Package engine runs the analysis of one package, once, for all checks, and
+// turns what the interpreter finds into verdicts in the source's own words.
 package engine
 
 import (
+	"go/ast"
+	"go/types"
 	"reflect"
+	"strings"
 
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/absvet/absvet/internal/config"
-	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/verdict"
+	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/lower"
+	"github.com/absvet/absvet/internal/summary"
 )
 
 // An Engine is the pair of analyzers that the checks build on.
@@ -23,29 +28,73 @@ type Engine struct {
 func New(opts *config.Options) *Engine {
 	e := new(Engine)
 	e.Summaries = &analysis.Analyzer{
-		Name: "absvetsummaries",
-		Doc:  "summarise functions for the packages that import them",
-		Run:  func(*analysis.Pass) (any, error) { return nil, nil },
+		Name:       "absvetsummaries",
+		Doc:        "summarise functions for the packages that import them",
+		FactTypes:  []analysis.Fact{new(summary.Fact)},
+		ResultType: reflect.TypeFor[*interp.Package](),
+		Run:        func(pass *analysis.Pass) (any, error) { return summarize(pass, *opts), nil },
 	}
 	e.Verdicts = &analysis.Analyzer{
 		Name:       "absvetverdicts",
 		Doc:        "judge every operation that can fail",
 		Requires:   []*analysis.Analyzer{e.Summaries},
 		ResultType: reflect.TypeFor[*Result](),
-		Run:        func(*analysis.Pass) (any, error) { return &Result{Program: new(ir.Program)}, nil },
+		Run: func(pass *analysis.Pass) (any, error) {
+			return Judge(pass.ResultOf[e.Summaries].(*interp.Package), *opts), nil
+		},
 	}
 	return e
 }
 
-// A Result holds the verdicts on one package. It is safe for concurrent use.
-type Result struct {
-	Program *ir.Program
-	Stats   verdict.Stats
+// summarize analyses as much of the package as its importers need, and exports that.
+func summarize(pass *analysis.Pass, opts config.Options) *interp.Package {
+	// Drivers differ in which facts they pass on; all pass those of direct imports.
+	facts := map[*types.Package]*summary.Fact{}
+	for _, imported := range directImports(pass) {
+		if fact := new(summary.Fact); pass.ImportPackageFact(imported, fact) {
+			facts[imported] = fact
+		}
+	}
+	prog := lower.Package(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo, pass.TypesSizes)
+	pkg := interp.New(prog, opts, func(fn *types.Func) *summary.Summary {
+		if fact := facts[fn.Pkg()]; fact != nil {
+			return fact.Lookup(fn)
+		}
+		return nil
+	})
+	summaries := map[string]*summary.Summary{}
+	for _, fn := range prog.Funcs {
+		if obj := fn.Object; obj != nil && obj.Exported() && obj.Pkg() == pass.Pkg && len(fn.Blocks) > 0 && !fn.Synthetic && !fn.Test {
+			if sum := pkg.Summary(fn); sum != nil {
+				summaries[summary.Name(obj)] = sum
+			}
+		}
+	}
+	if len(summaries) > 0 {
+		pass.ExportPackageFact(summary.NewFact(summaries))
+	}
+	return pkg
 }
 
-// Verdicts returns the verdicts of one check at level least or above, in source order.
-func (r *Result) Verdicts(check string, least verdict.Level) []verdict.Verdict { return nil }
+// directImports returns the packages that the package's own files import.
+// Those that only its tests import are left out, or tests would change what is known of other code.
+func directImports(pass *analysis.Pass) []*types.Package {
+	var own, all []*types.Package
+	for _, file := range pass.Files {
+		for _, spec := range file.Imports {
+			if name := pass.TypesInfo.PkgNameOf(spec); name != nil {
+				if all = append(all, name.Imported()); !isTest(pass, file) {
+					own = append(own, name.Imported())
+				}
+			}
+		}
+	}
+	if own == nil {
+		return all
+	}
+	return own
+}
 
-// Count returns how many operations of one check stand at each level. It leaves
-// out test and generated files, unless the options ask for reports there.
-func (r *Result) Count(check string) verdict.Counts { return verdict.Counts{} }
+func isTest(pass *analysis.Pass, file *ast.File) bool {
+	return strings.HasSuffix(pass.Fset.File(file.FileStart).Name(), "_test.go")
+}

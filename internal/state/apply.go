@@ -71,8 +71,10 @@ type apply struct {
 
 func (ap *apply) tag(t Tag, old bool) Tag {
 	switch {
-	case ap.Retag == nil:
+	case ap.Retag == nil || t == Tested && !old:
 		return zone.Loose
+	case t == Tested:
+		return t
 	case t > zone.Exact:
 		return ap.Retag(t, old)
 	case old:
@@ -111,7 +113,7 @@ func (ap *apply) define(d *def) bool {
 	s := ap.s
 	a, b := ap.get(d.a), ap.get(d.b)
 	k := Key{d.op, d.aux, a, b}
-	shape := ir.Shape{Class: d.loc().Class(), Bits: 64, Signed: true}
+	shape := shapeOf(d.loc())
 	number := d.numeric() && (!d.memory() && d.op != opField || shape.Class == ir.Int || shape.Class == ir.Bool)
 	switch d.op {
 	case opCell:
@@ -120,7 +122,7 @@ func (ap *apply) define(d *def) bool {
 		return ap.bind(d.v, s.Address(Place{a, b, d.loc()}), false)
 	case opField:
 		if a.Var == 0 || s.Info(a).Flags&Zeroed != 0 && a.Var < ap.old || s.find(Key{Op: opBase, A: a}) != nil && a.Var < ap.old {
-			return ap.bind(d.v, s.Field(a, d.loc(), shape, unsized{ap.Maker}), number)
+			return ap.bind(d.v, s.Field(a, d.loc(), shape, ap.Maker), number)
 		}
 	case opAdd:
 		return ap.bind(d.v, s.Add(a, b), true)
@@ -169,7 +171,7 @@ func (ap *apply) cell(d *def, p Place, number bool) bool {
 	if p.Loc == effects.MapEntry {
 		return true
 	}
-	if v, ok := s.Peek(p, ir.Shape{Class: p.Loc.Class()}, unsized{ap.Maker}); ok {
+	if v, ok := s.Peek(p, shapeOf(p.Loc), ap.Maker); ok {
 		return ap.bind(d.v, v, number)
 	}
 	if ap.bound[d.v.Var] {
@@ -180,14 +182,12 @@ func (ap *apply) cell(d *def, p Place, number bool) bool {
 	return true
 }
 
-// unsized makes integers of unknown width, since a class of memory does not tell it.
-type unsized struct{ Maker }
-
-func (u unsized) Unknown(s *State, shape ir.Shape) Term {
-	if shape.Class == ir.Int {
-		return s.Number(interval.Top())
+// shapeOf returns the widest shape of a class, which is all that a location tells.
+func shapeOf(l effects.Loc) ir.Shape {
+	if l.Class() == ir.Slice {
+		return ir.Shape{Class: ir.Slice, Bits: 1}
 	}
-	return u.Maker.Unknown(s, shape)
+	return ir.Shape{Class: l.Class()}
 }
 
 // restrict gives the caller's value for v what the callee knows of v.
@@ -206,8 +206,8 @@ func (ap *apply) restrict(v zone.Var) bool {
 	info := s.Info(t)
 	if from.Nil != nilness.Top && t.Off == 0 {
 		tag := ap.tag(from.NilTag, old)
-		if old && from.Nil == nilness.Nil && info.Nil == nilness.Top {
-			ap.Guessed, tag = true, zone.Loose
+		if old && from.NilTag > zone.Exact && info.Nil == nilness.Top {
+			ap.Guessed, tag = true, Tested
 		}
 		if !s.AssumeNil(t, from.Nil == nilness.Nil, tag) {
 			return false

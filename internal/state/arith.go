@@ -152,3 +152,63 @@ func (s *State) Saturate() bool {
 	}
 	return true
 }
+
+// Either returns a new number that is x or y.
+func (s *State) Either(x, y Term) Term {
+	v := s.Number(s.Bounds(x).Join(s.Bounds(y)))
+	s.Info(v).Calls = s.Info(x).Calls | s.Info(y).Calls
+	var buf [8]zone.Var
+	others := append(buf[:0], x.Var, y.Var)
+	for _, e := range s.Edges {
+		if e.X == x.Var || e.X == y.Var {
+			others = append(others, e.Y)
+		} else if e.Y == x.Var || e.Y == y.Var {
+			others = append(others, e.X)
+		}
+	}
+	for _, o := range others {
+		w := Term{Var: o}
+		s.DiffWithin(v, w, zone.Range{Interval: s.Diff(x, w).Join(s.Diff(y, w).Interval)})
+	}
+	return v
+}
+
+// Midpoint uses that v is half of the non-negative x, rounded down. If x is a
+// sum, then v lies between the two parts, which is what a binary search needs.
+func (s *State) Midpoint(v, x Term) {
+	for i := range s.defs {
+		d := s.defs[i]
+		if d.op != opAdd || d.v.Var != x.Var || x.Var == 0 {
+			continue
+		}
+		a, b := d.a, d.b.Plus(x.Off-d.v.Off)
+		for range 2 {
+			// With a - b in [lo, hi], v - b = (a - b) / 2 rounded down.
+			r := s.Diff(a, b).Interval
+			if r.Lo != interval.NegInf {
+				r.Lo >>= 1
+			}
+			if r.Hi != interval.Inf {
+				r.Hi >>= 1
+			}
+			s.DiffWithin(v, b, zone.Range{Interval: r})
+			a, b = b, a
+		}
+	}
+}
+
+// Scaled uses that v is x * c, with no wrap-around and x >= 0. If x <= n/c - k
+// for a quotient of non-negative n, then v <= n - k*c. quotients are the
+// operations that divide by c, whatever their first operand.
+func (s *State) Scaled(v, x Term, c int64, quotients [2]Key) {
+	for i := range s.defs {
+		d := s.defs[i]
+		k := Key{Op: d.op, Aux: d.aux, B: d.b}
+		if k != quotients[0] && k != quotients[1] || s.Bounds(d.a).Lo < 0 {
+			continue
+		}
+		if gap, _ := s.Upper(x, d.v); -1<<20 < gap && gap < 1<<20 && c < 1<<20 {
+			s.AssumeDiff(v, d.a, gap*c, zone.Loose)
+		}
+	}
+}

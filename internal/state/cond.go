@@ -88,7 +88,7 @@ func (s *State) AssumeTruth(t Term, want bool, tag Tag) bool {
 	if c, ok := s.Known(t); ok && t.Var == 0 {
 		return (c != 0) == want
 	}
-	if !s.Equate(t, Truth(want), zone.Exact) {
+	if !s.Equate(t, Truth(want), min(tag, Tested)) {
 		return false
 	}
 	for i := len(s.defs) - 1; i >= 0; i-- {
@@ -110,6 +110,10 @@ func (s *State) AssumeTruth(t Term, want bool, tag Tag) bool {
 				return s.identify(d.a, d.b, ir.Class(d.aux), tag)
 			}
 			return s.distinguish(d.a, d.b, ir.Class(d.aux), tag)
+		case OpPresent:
+			if !s.AssumeNil(d.a, !want, zone.Loose) {
+				return false
+			}
 		case OpIs:
 			return !want || s.AssumeType(d.a, int32(d.aux))
 		}
@@ -147,6 +151,9 @@ func (s *State) AssumeNil(t Term, isNil bool, tag Tag) bool {
 		return isNil
 	}
 	if !isNil {
+		if info.Nil == nilness.Top {
+			info.NilTag = min(tag, Tested)
+		}
 		info.Nil &= nilness.NonNil
 		return info.Nil != 0
 	}

@@ -25,8 +25,10 @@ const (
 	OpCap               // the capacity of A
 	OpPayload           // the value in the interface A
 	OpIs                // whether the interface A has the client's type Aux
+	OpPresent           // whether A is not nil
 	OpStatic            // the constant Aux
 	OpGlobal            // the address of the client's global Aux
+	OpElement           // the byte B of the string A
 	OpArith             // another integer operation, named by Aux
 	OpOpaque            // an operation on A and B of which only its repeatability is known
 	OpResult            // what the call Aux returned for A and B, and probably would again
@@ -108,4 +110,9 @@ func (s *State) Derived(t Term) bool {
 	return t.Var != 0 && slices.ContainsFunc(s.defs, func(d def) bool {
 		return d.op == OpArith && (d.v.Var == t.Var || d.a.Var == t.Var)
 	})
+}
+
+// Private reports whether s says anything that only its own package can interpret.
+func (s *State) Private() bool {
+	return slices.ContainsFunc(s.defs, func(d def) bool { return d.private() })
 }

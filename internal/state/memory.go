@@ -62,14 +62,6 @@ func (d *def) clean(l effects.Loc) bool {
 
 func writtenBit(l effects.Loc) uint64 { return 1 << (uint64(l) * 0x9e3779b97f4a7c15 >> 58) }
 
-// A Maker makes the values that a load finds no symbol for.
-type Maker interface {
-	// Unknown returns any value of the shape.
-	Unknown(*State, ir.Shape) Term
-	// Zero returns the zero value of the shape, with its evidence.
-	Zero(*State, ir.Shape, Tag) Term
-}
-
 // Peek returns the value at p, if the state has one.
 func (s *State) Peek(p Place, shape ir.Shape, mk Maker) (Term, bool) {
 	d := s.find(p.key(opCell))
@@ -284,6 +276,17 @@ func (s *State) noteWrites(writes *effects.Set) {
 	}
 }
 
+// NoteWriter records that the calls, a set as in Info.Calls, are the latest to have written memory.
+func (s *State) NoteWriter(calls uint32) { s.writer = calls }
+
+// Clobberers returns the calls that a value read from the class may depend on.
+func (s *State) Clobberers(l effects.Loc) uint32 {
+	if s.written&writtenBit(l) == 0 {
+		return 0
+	}
+	return s.writer
+}
+
 // Write forgets what writes to the classes in writes.Locs may change. If base
 // is not the zero Term, they all go to the memory that it refers to.
 func (s *State) Write(writes *effects.Set, base Term, pts Aliaser) {
@@ -333,6 +336,16 @@ func (s *State) Rewind() {
 			d.op = opCell
 		}
 	}
+}
+
+// Source follows fields and elements from t back to the value that it was read from.
+func (s *State) Source(t Term) Term {
+	for i := len(s.defs) - 1; i >= 0 && t.Var != 0; i-- {
+		if d := &s.defs[i]; d.v.Var == t.Var && (d.op == opInitial || d.op == opAddress || d.op == opField) {
+			t = d.a
+		}
+	}
+	return t
 }
 
 // Cells calls f with each cell.

@@ -33,7 +33,7 @@ func (sp *Space) Merge(a, b *State, how Merging) (*State, bool) {
 	}
 	sp.merger.Widen, sp.merger.Thresholds, sp.merger.Intervals = how.Widen, how.Thresholds, how.Intervals
 	grew := sp.merger.Merge(&out.Zone, &a.Zone, &b.Zone, sp.pairs)
-	out.written = a.written | b.written
+	out.written, out.writer = a.written|b.written, a.writer|b.writer
 	return out, grew || m.grew
 }
 
@@ -130,6 +130,9 @@ func (m *merge) info(p zone.Pair) Info {
 	x, y := *m.a.Info(p.A), *m.b.Info(p.B)
 	// Nil has every site, type and origin.
 	switch {
+	case p.A.Var == 0 && p.B.Var == 0 || p.A.Off != 0 || p.B.Off != 0: // only a number
+		x.Nil, y = nilness.Top, Info{Nil: nilness.Top, Flags: y.Flags & Sized, Calls: y.Calls}
+		m.grew = m.grew || m.a.Info(p.A).Nil != nilness.Top
 	case p.A.Var == 0:
 		x.Flags, x.Site, x.Origin = y.Flags&Old, y.Site, y.Origin
 	case p.B.Var == 0:

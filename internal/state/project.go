@@ -15,7 +15,7 @@ func (sp *Space) Project(s *State, roots []Term) *State {
 
 	out := sp.New()
 	out.Reset()
-	out.Trail, out.written = s.Trail, s.written
+	out.Trail, out.written, out.writer = s.Trail, s.written, s.writer
 	sp.rename = cleared(sp.rename, len(s.Vars))
 	rename := func(t Term) Term {
 		if t.Var != 0 && sp.rename[t.Var] == 0 {
@@ -130,7 +130,7 @@ func (sp *Space) informs(s *State, d *def) bool {
 		if info.Nil != nilness.Top || info.NonZero || info.Flags&Zeroed != 0 || !unremarkable(r) {
 			return true
 		}
-	case opConvert, OpArith:
+	case opConvert, OpArith, OpElement:
 		if info.NonZero || !unremarkable(r) {
 			return true
 		}

@@ -9,6 +9,7 @@ import (
 type Space struct {
 	states []*State
 	used   int
+	spare  []*State
 
 	merger zone.Merger
 	pairs  []zone.Pair
@@ -45,3 +46,18 @@ func cleared[T any](buf []T, n int) []T {
 	clear(buf)
 	return buf
 }
+
+// Borrow returns a copy of s to work on. Return gives it back.
+func (sp *Space) Borrow(s *State) *State {
+	var c *State
+	if n := len(sp.spare); n > 0 {
+		c, sp.spare = sp.spare[n-1], sp.spare[:n-1]
+	} else {
+		c = new(State)
+	}
+	c.CopyFrom(s)
+	return c
+}
+
+// Return takes back a borrowed state.
+func (sp *Space) Return(s *State) { sp.spare = append(sp.spare, s) }

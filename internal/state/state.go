@@ -32,6 +32,9 @@ type (
 	Tag = zone.Tag
 )
 
+// Tested is the tag of a bool or a non-nil value that a branch decided. It is no evidence.
+const Tested = zone.Exact + 1
+
 // Info is what is known of a symbol beside its number.
 type Info struct {
 	Nil     nilness.Value
@@ -42,7 +45,7 @@ type Info struct {
 	Text    uint32 // a hash of a string's content; 0 if unknown
 	Site    int32  // the allocation that it points into: a register, or minus a global's number
 	Origin  ir.Reg // a register that held it
-	Used    int32  // one more than the operation whose passing showed that it is not nil
+	Used    int32  // one more than the operation whose passing showed that it is not nil, zero or too short
 	Calls   uint32 // the calls that it depends on, as a set of the client's choosing
 }
 
@@ -68,13 +71,14 @@ type State struct {
 	infos   []Info // parallel to Vars
 	defs    []def
 	written uint64 // the classes of memory written since entry, hashed
+	writer  uint32 // the Calls of the latest call that wrote memory
 }
 
 // Reset makes s the state that knows nothing.
 func (s *State) Reset() {
 	s.Zone.Reset()
 	s.infos = append(s.infos[:0], Info{Nil: nilness.Nil})
-	s.Roots, s.defs, s.Trail, s.written = s.Roots[:0], s.defs[:0], 0, 0
+	s.Roots, s.defs, s.Trail, s.written, s.writer = s.Roots[:0], s.defs[:0], 0, 0, 0
 }
 
 // CopyFrom makes s a copy of o, reusing s's memory.
@@ -83,7 +87,7 @@ func (s *State) CopyFrom(o *State) {
 	s.infos = append(s.infos[:0], o.infos...)
 	s.Roots = append(s.Roots[:0], o.Roots...)
 	s.defs = append(s.defs[:0], o.defs...)
-	s.Trail, s.written = o.Trail, o.written
+	s.Trail, s.written, s.writer = o.Trail, o.written, o.writer
 }
 
 // Clone returns a copy of s that shares no memory with it.
@@ -129,10 +133,17 @@ func (s *State) Tags(f func(Tag)) {
 	})
 }
 
+// Dynamic calls f with the Dyn of each symbol, which Code leaves out.
+func (s *State) Dynamic(f func(dyn int32)) {
+	for _, info := range s.infos {
+		f(info.Dyn)
+	}
+}
+
 // Retag replaces each of the client's tags.
 func (s *State) Retag(f func(Tag) Tag) {
 	replace := func(t *Tag) {
-		if *t > zone.Exact {
+		if *t > Tested {
 			*t = f(*t)
 		}
 	}
@@ -174,5 +185,8 @@ func (s *State) Detach(foreign bool) {
 	s.defs = slices.DeleteFunc(s.defs, func(d def) bool {
 		return d.op == opInitial || d.op == OpResult || d.stale || foreign && d.private()
 	})
-	s.Trail, s.written = 0, 0
+	s.Trail, s.written, s.writer = 0, 0, 0
 }
+
+// Sized reports whether t's number is the length of a string or a slice.
+func (s *State) Sized(t Term) bool { return s.infos[t.Var].Flags&Sized != 0 }

@@ -1,0 +1,139 @@
+package engine
+
+import (
+	"go/ast"
+	"slices"
+
+	"github.com/absvet/absvet/internal/config"
+	"github.com/absvet/absvet/internal/effects"
+	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/source"
+	"github.com/absvet/absvet/internal/summary"
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+var checkOfKind = [...]string{
+	ir.KindDeref: "nilderef", ir.KindCall: "nilderef", ir.KindMapWrite: "nilderef",
+	ir.KindIndex: "bounds", ir.KindSlice: "bounds", ir.KindToArray: "bounds",
+	ir.KindDivide: "divzero", ir.KindMake: "negarg", ir.KindShift: "negarg",
+	ir.KindAssert: "typeassert", ir.KindCloseNil: "typestate",
+}
+
+func checkOfNeed(n *summary.Need) string {
+	if n.Check != "" {
+		return n.Check
+	}
+	return checkOfKind[n.Kind]
+}
+
+// Judge gives every operation of a package its level.
+func Judge(pkg *interp.Package, opts config.Options) *Result {
+	r := &Result{Program: pkg.Program, Source: source.New(pkg.Program), pkg: pkg, opts: opts, entries: map[string][]entry{}}
+	pkg.Analyze()
+	for _, fn := range slices.Clone(pkg.Program.Funcs) {
+		if len(fn.Blocks) > 0 && !fn.Synthetic && (!fn.Generated || opts.Generated || opts.Detail) {
+			r.judge(fn)
+		}
+	}
+	r.Stats = pkg.Stats()
+	return r
+}
+
+func (r *Result) judge(fn *ir.Func) {
+	outcomes := r.pkg.Outcomes(fn)
+	findings := r.pkg.Findings(fn, r.inScope(fn))
+	ops := make([]entry, len(fn.Ops))
+	for in := range effects.Instrs(fn) {
+		if in.Op != ir.OpCheck && in.Op != ir.OpCall {
+			continue
+		}
+		e := entry{fn: fn, in: in, level: verdict.Unproven}
+		if outcomes != nil && outcomes[in.Index]&interp.MayFail == 0 {
+			e.level = verdict.Proved
+		}
+		if i := slices.IndexFunc(findings, func(f interp.Finding) bool { return f.Instr == in }); i >= 0 {
+			e.finding = &findings[i]
+		}
+		r.rank(&e, findings)
+		switch {
+		case in.Op == ir.OpCheck:
+			if op := &ops[in.Operation]; op.in == nil || e.level > op.level {
+				*op = e
+			}
+		case !in.Pos.IsValid():
+		case e.finding != nil:
+			r.add(checkOfNeed(e.finding.Need), e)
+		case outcomes != nil && outcomes[in.Index] != 0:
+			if need := r.requirement(in); need != nil {
+				r.add(checkOfNeed(need), e)
+			}
+		}
+	}
+	for i, e := range ops {
+		if e.in != nil && fn.Ops[i].Pos.IsValid() {
+			r.add(checkOfKind[fn.Ops[i].Kind], e)
+		}
+	}
+}
+
+// requirement returns what the contract of a called function requires, or nil.
+func (r *Result) requirement(call *ir.Instr) *summary.Need {
+	if sum := r.pkg.Contract(call); sum != nil && len(sum.Needs) > 0 {
+		return &sum.Needs[0]
+	}
+	return nil
+}
+
+func (r *Result) add(check string, e entry) {
+	if r.inScope(e.fn) || e.level == verdict.Sure || r.opts.Detail {
+		r.entries[check] = append(r.entries[check], e)
+	}
+}
+
+// rank raises the level of an entry by its evidence.
+func (r *Result) rank(e *entry, findings []interp.Finding) {
+	f := e.finding
+	sure := e.level != verdict.Proved && r.pkg.AlwaysFails(e.fn, e.in) || f != nil && f.Literal
+	switch {
+	case f == nil && !sure:
+	case (sure || f.Definite && f.Kind == summary.Source) && r.deliberate(e):
+		e.level = verdict.Unproven
+	case sure:
+		e.level = verdict.Sure
+	case f.Doubt != "" || repeats(f, findings):
+		e.level = verdict.Possible
+	default:
+		e.level = verdict.Likely
+	}
+}
+
+// repeats reports whether an earlier finding has the same cause as f.
+func repeats(f *interp.Finding, findings []interp.Finding) bool {
+	return summary.KindOf(f.Tag) != summary.NoEvidence && slices.ContainsFunc(findings, func(g interp.Finding) bool {
+		return g.Tag == f.Tag && g.Doubt == "" && (g.Instr.Pos < f.Instr.Pos || g.Instr.Pos == f.Instr.Pos && g.Instr.Index < f.Instr.Index)
+	})
+}
+
+// deliberate reports whether the code provokes the failure: to recover from it, or to crash.
+func (r *Result) deliberate(e *entry) bool {
+	for fn := e.fn; fn != nil; fn = fn.Parent {
+		if r.pkg.Recovers(fn) {
+			return true
+		}
+	}
+	if r.pkg.CalledUnderRecover(e.fn) {
+		return true
+	}
+	if e.in.Op != ir.OpCheck || e.in.Cond != ir.NonNil {
+		return false
+	}
+	// *(*T)(nil) says what it means.
+	site := r.Source.Operation(e.fn, e.fn.Ops[e.in.Operation])
+	star, ok := site.Expr.(*ast.StarExpr)
+	if !ok {
+		return false
+	}
+	conversion, ok := ast.Unparen(star.X).(*ast.CallExpr)
+	return ok && r.Program.Info.Types[conversion.Fun].IsType()
+}

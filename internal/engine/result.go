@@ -1,0 +1,83 @@
+package engine
+
+import (
+	"cmp"
+	"go/token"
+	"slices"
+	"sync"
+
+	"github.com/absvet/absvet/internal/config"
+	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/source"
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+// A Result holds the verdicts on one package. It is safe for concurrent use.
+type Result struct {
+	Program *ir.Program
+	Source  *source.Index
+	Stats   verdict.Stats
+
+	mu      sync.Mutex
+	pkg     *interp.Package
+	opts    config.Options
+	entries map[string][]entry                       // by check
+	known   map[*ir.Func]map[int32][]verdict.Context // by operation
+}
+
+// An entry is the level of one operation, or of a call with a precondition.
+type entry struct {
+	fn      *ir.Func
+	in      *ir.Instr // the check that decides the level, or the call
+	level   verdict.Level
+	finding *interp.Finding
+}
+
+// With runs f, which may use the interpreter, while nothing else does.
+func (r *Result) With(f func(*interp.Package)) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	f(r.pkg)
+}
+
+// Verdicts returns the verdicts of one check at level least or above, in source order.
+func (r *Result) Verdicts(check string, least verdict.Level) []verdict.Verdict {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	var verdicts []verdict.Verdict
+	for _, e := range r.entries[check] {
+		if e.level >= least && (r.inScope(e.fn) || e.level == verdict.Sure || r.opts.Detail) {
+			v := r.describe(e)
+			v.Check = check
+			verdicts = append(verdicts, v)
+		}
+	}
+	slices.SortStableFunc(verdicts, func(a, b verdict.Verdict) int { return r.compare(a.Pos, b.Pos) })
+	// The two halves of x[i] += y, or the copies of a deferred call, are one operation to the reader.
+	return slices.CompactFunc(verdicts, func(a, b verdict.Verdict) bool { return a.Pos == b.Pos && a.End == b.End && a.Message == b.Message })
+}
+
+// compare orders positions by file name first, since some drivers parse files in no fixed order.
+func (r *Result) compare(a, b token.Pos) int {
+	if fa, fb := r.Program.Fset.File(a), r.Program.Fset.File(b); fa != fb && fa != nil && fb != nil {
+		return cmp.Compare(fa.Name(), fb.Name())
+	}
+	return cmp.Compare(a, b)
+}
+
+// Count returns how many operations of one check stand at each level. It leaves
+// out test and generated files, unless the options ask for reports there.
+func (r *Result) Count(check string) verdict.Counts {
+	var counts verdict.Counts
+	for _, e := range r.entries[check] {
+		if r.inScope(e.fn) {
+			counts[e.level]++
+		}
+	}
+	return counts
+}
+
+func (r *Result) inScope(fn *ir.Func) bool {
+	return (!fn.Test || r.opts.Tests) && (!fn.Generated || r.opts.Generated)
+}

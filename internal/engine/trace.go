@@ -1,0 +1,222 @@
+package engine
+
+import (
+	"fmt"
+	"go/token"
+	"strconv"
+	"strings"
+
+	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/state"
+	"github.com/absvet/absvet/internal/summary"
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+// A trace has at most this many steps inside callees, and this many branches.
+const (
+	maxNested   = 3
+	maxBranches = 3
+)
+
+// trace tells a finding's story: where the value comes from, the branches that
+// let it through, and the operation in a callee that it breaks.
+func (r *Result) trace(e entry, subject string) []verdict.Step {
+	f := e.finding
+	var steps []verdict.Step
+	switch {
+	case f.LateTest != nil:
+		pos, text := r.condition(e.fn, f.LateTest)
+		return valid([]verdict.Step{{Pos: pos, Text: "the test " + text + " comes only after this use"}})
+	case f.Kind == summary.Length:
+		steps = append(steps, verdict.Step{Pos: e.in.Pos, Text: "nothing on the way here rules out that " + subject + " is 0"})
+	case f.Witness != nil:
+		steps = append(steps, r.elsewhere(f))
+	default:
+		steps = r.origin(f.Tag, maxNested)
+	}
+	for _, b := range f.Path[max(len(f.Path)-maxBranches, 0):] {
+		if pos, text := r.condition(e.fn, b.Block); text != "" {
+			steps = append(steps, verdict.Step{Pos: pos, Text: fmt.Sprintf("%s is %t", text, b.Holds)})
+		}
+	}
+	if f.Need != nil {
+		steps = append(steps, r.precondition(e)...)
+	}
+	if f.Doubt != "" && len(steps) > 0 {
+		steps = append(steps, verdict.Step{Pos: e.in.Pos, Text: "the evidence is weak: " + f.Doubt})
+	}
+	return valid(steps)
+}
+
+// Origin returns the steps that explain a tag. It must be called under [Result.With].
+func (r *Result) Origin(tag state.Tag) []verdict.Step { return valid(r.origin(tag, maxNested)) }
+
+func valid(steps []verdict.Step) (kept []verdict.Step) {
+	for _, s := range steps {
+		if s.Pos.IsValid() {
+			kept = append(kept, s)
+		}
+	}
+	return kept
+}
+
+func (r *Result) elsewhere(f *interp.Finding) verdict.Step {
+	name := f.Witness.Field.Name()
+	if f.Kind == summary.Decoded {
+		return verdict.Step{Pos: f.Witness.Pos, Text: "field " + name + " is nil if the decoded data omits it"}
+	}
+	return verdict.Step{Pos: f.Witness.Pos, Text: "field " + name + " is tested for nil here"}
+}
+
+// condition returns the test at the end of b.
+func (r *Result) condition(fn *ir.Func, b *ir.Block) (token.Pos, string) {
+	cond := b.Succs[0].Cond
+	info := &fn.Regs[cond]
+	if info.Def != nil && info.Def.Pos.IsValid() && (info.Def.Op == ir.OpBinary || info.Def.Op == ir.OpCall && len(info.Def.Dsts) == 1) {
+		if expr, text := r.Source.Expr(info.Def.Pos); expr != nil {
+			if info.Def.Op == ir.OpBinary && strings.HasPrefix(b.Succs[0].To.Comment, "switch.") && !strings.ContainsAny(text, "=<>") {
+				text = "case " + text
+			}
+			return expr.Pos(), text
+		}
+	}
+	pos := info.Pos
+	if info.Def != nil {
+		pos = info.Def.Pos
+	}
+	return pos, r.Source.Name(fn, cond)
+}
+
+// origin returns the steps by which the evidence of a tag arises, innermost first.
+func (r *Result) origin(tag state.Tag, depth int) []verdict.Step {
+	why := r.pkg.Reason(tag)
+	switch {
+	case why == nil:
+		return nil
+	case why.Phi != ir.NoReg:
+		name := or(why.Func.Regs[why.Phi].Name, "the value")
+		return []verdict.Step{{Pos: r.Source.Origin(why.Func, why.Phi, why.Block), Text: name + " is " + constantText(why.Func, why.Value) + " here"}}
+	case why.Instr == nil:
+		pos, text := r.condition(why.Func, why.Block)
+		if text == "" {
+			return nil
+		}
+		if summary.KindOf(tag) == summary.Guard && why.Func.Regs[why.Block.Succs[0].Cond].Def != nil {
+			return []verdict.Step{{Pos: pos, Text: fmt.Sprintf("all that is known is that %s is %t", text, why.Holds)}}
+		}
+		return []verdict.Step{{Pos: pos, Text: fmt.Sprintf("the code expects that %s may be %t", text, why.Holds)}}
+	case why.Instr.Op == ir.OpCall && why.Value == ir.NoReg:
+		var steps []verdict.Step
+		if why.Note == "" && depth > 0 && why.Callee != nil && len(why.Callee.Blocks) > 0 {
+			steps = r.origin(why.Inner, depth-1)
+		}
+		call := r.Source.Call(why.Instr.Pos)
+		return append(steps, verdict.Step{Pos: call.Pos, Text: r.returns(why, summary.KindOf(tag))})
+	}
+	return []verdict.Step{r.made(why)}
+}
+
+// returns says what a call brings.
+func (r *Result) returns(why *interp.Reason, kind summary.Kind) string {
+	call := r.Source.Call(why.Instr.Pos)
+	name := or(call.Fun, "the call")
+	if why.Note != "" {
+		note := why.Note
+		for i, arg := range call.Args {
+			note = strings.ReplaceAll(note, "{"+strconv.Itoa(i)+"}", arg)
+		}
+		if why.Callee != nil {
+			name = why.Callee.Short
+		}
+		return name + " " + note
+	}
+	switch kind {
+	case summary.Failure:
+		return name + " returns no usable value when it fails"
+	case summary.Discarded:
+		return name + " may fail, and its last result is discarded"
+	case summary.Guard:
+		return name + " ensures no more than that"
+	case summary.Unset:
+		return name + " may leave it unset"
+	case summary.MapMiss:
+		return name + " returns the zero value for a missing key"
+	}
+	return name + " may return this value"
+}
+
+// made describes an instruction that makes or hands on the value.
+func (r *Result) made(why *interp.Reason) verdict.Step {
+	fn, in := why.Func, why.Instr
+	step := verdict.Step{Pos: in.Pos}
+	_, text := r.Source.Expr(in.Pos)
+	switch in.Op {
+	case ir.OpReturn:
+		if why.Value == ir.NoReg {
+			step.Text = fmt.Sprintf("%s may return %t here", fn.Short, why.Holds)
+		} else {
+			step.Text = fn.Short + " returns " + constantText(fn, why.Value) + " here"
+		}
+	case ir.OpStore:
+		step.Text = or(strings.TrimPrefix(r.Source.Name(fn, in.Args[0]), "&"), "the value") + " is set to " + constantText(fn, why.Value) + " here"
+	case ir.OpCall:
+		step.Text = constantText(fn, why.Value) + " is passed here"
+	case ir.OpAlloc:
+		step.Text = "this literal leaves it at its zero value"
+		if name := fn.Regs[in.Dst()].Name; name != "" {
+			step.Text = name + " starts as its zero value"
+		}
+	case ir.OpLookup:
+		step.Text = or(text, "the lookup") + " is nil if the key is absent"
+	case ir.OpUnbox:
+		step.Text = or(text, "the assertion") + " is nil if the type differs"
+	case ir.OpConvert:
+		step.Text = or(text, "the conversion") + " is 0 for a fraction, which the test for 0 lets through"
+	default:
+		step.Text = "the slice is made empty here"
+	}
+	return step
+}
+
+func constantText(fn *ir.Func, r ir.Reg) string {
+	switch info := &fn.Regs[r]; {
+	case info.Const != nil:
+		return info.Const.String()
+	case info.Shape.Class.Nilable():
+		return "nil"
+	case info.Shape.Class == ir.Int:
+		return "0"
+	}
+	return "the zero value"
+}
+
+var actions = [...]string{
+	ir.KindDeref: "dereferences it", ir.KindCall: "calls through it", ir.KindMapWrite: "writes to the map",
+	ir.KindIndex: "indexes with it", ir.KindSlice: "slices with it", ir.KindToArray: "converts it to an array",
+	ir.KindDivide: "divides by it", ir.KindMake: "passes it to make", ir.KindShift: "shifts by it",
+	ir.KindAssert: "asserts its type", ir.KindCloseNil: "closes it",
+}
+
+// precondition returns the steps from a call to the operation that fails inside it.
+func (r *Result) precondition(e entry) []verdict.Step {
+	need := e.finding.Need
+	var steps []verdict.Step
+	last := summary.Where{Func: e.fn, Instr: e.in}
+	for w := need.Where; w != nil; w = w.Next {
+		if last = *w; w.Instr.Op == ir.OpCheck {
+			site := r.Source.Operation(w.Func, w.Func.Ops[w.Instr.Operation])
+			return append(steps, verdict.Step{Pos: site.Pos, Text: w.Func.Short + " then fails in " + or(site.Text, "this operation")})
+		}
+		if len(steps) < maxNested && w.Next != nil {
+			call := r.Source.Call(w.Instr.Pos)
+			steps = append(steps, verdict.Step{Pos: call.Pos, Text: w.Func.Short + " passes it on to " + call.Fun})
+		}
+	}
+	call := r.Source.Call(last.Instr.Pos)
+	action := actions[need.Kind]
+	if need.Check != "" {
+		action = "panics on such an argument"
+	}
+	return append(steps, verdict.Step{Pos: call.Pos, Text: or(call.Fun, "the callee") + " " + action})
+}

@@ -1,0 +1,359 @@
+package interp
+
+import (
+	"go/constant"
+	"slices"
+
+	"github.com/absvet/absvet/internal/config"
+	"github.com/absvet/absvet/internal/domain/interval"
+	"github.com/absvet/absvet/internal/domain/nilness"
+	"github.com/absvet/absvet/internal/domain/zone"
+	"github.com/absvet/absvet/internal/effects"
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/state"
+	"github.com/absvet/absvet/internal/summary"
+)
+
+type term = state.Term
+
+// A driver decides what the machine does where execution can go several ways.
+type driver interface {
+	// check judges an OpCheck on x and y, before the machine assumes that it passes.
+	check(s *state.State, in *ir.Instr, x, y term)
+	// call runs a call that happens now.
+	call(s *state.State, in *ir.Instr, next continuation)
+	// later sees a call that is deferred or runs in a goroutine.
+	later(s *state.State, in *ir.Instr)
+	// branch follows the edges out of b.
+	branch(s *state.State, b *ir.Block)
+	// leave sees a return.
+	leave(s *state.State, in *ir.Instr)
+}
+
+// A machine holds the transfer functions. A state's roots are the inputs of
+// the function and then the live registers; while a block runs, the registers
+// are unpacked in vals, and the state is changed in place.
+type machine struct {
+	*Package
+	fn     *function
+	driver driver
+	// searcher is set when single paths are followed, with evidence.
+	searcher *searcher
+	// round is nil for zones, and otherwise gives the best range that the domain can express.
+	round   func(interval.Interval) interval.Interval
+	fields  *fieldFacts // the invariants to assume, if any
+	stores  *fieldFacts // where to record stores, if anywhere
+	visitor Visitor
+
+	vals   []term
+	roots  []term
+	writes effects.Set
+	block  *ir.Block
+	steps  int
+}
+
+// A continuation is the rest of a block.
+type continuation struct {
+	from  int // the next instruction
+	forks int // into how many paths the block has split so far
+}
+
+// maxForks bounds the paths into which one pass through a block may split.
+const maxForks = 8
+
+func (p *Package) newMachine(f *function, d driver) machine {
+	return machine{Package: p, fn: f, driver: d, vals: make([]term, len(f.Regs))}
+}
+
+// entry returns the state at the function's entry, for any caller if input is nil.
+func (m *machine) entry(input *state.State) *state.State {
+	s := m.space.New()
+	s.Reset()
+	m.roots = m.roots[:0]
+	for i, r := range m.fn.inputs {
+		v := m.unknown(s, r)
+		info := s.Info(v)
+		info.Flags |= state.Old | state.Entry
+		if i >= len(m.fn.Params) && m.fn.Parent != nil {
+			info.Nil = nilness.NonNil // the address of a captured variable
+		}
+		m.vals[r] = v
+		m.roots = append(m.roots, v)
+	}
+	if input != nil && !m.space.Apply(s, input, m.roots, &state.Import{Maker: m.maker}) {
+		return nil
+	}
+	for _, r := range m.fn.live.In(m.fn.Blocks[0]) {
+		m.roots = append(m.roots, m.vals[r])
+	}
+	return m.space.Project(s, m.roots)
+}
+
+// execute runs block b from the state in, which it leaves unchanged.
+func (m *machine) execute(b *ir.Block, in *state.State) {
+	s := m.space.Borrow(in)
+	defer m.space.Return(s)
+	m.block = b
+	m.steps += s.Size()
+	for i, r := range m.fn.live.In(b) {
+		v := s.Roots[len(m.fn.inputs)+i]
+		m.vals[r] = v
+		if shape := m.fn.regs[r].shape; m.fn.Regs[r].Block == b && v.Var != 0 {
+			// Widening knows no types.
+			if shape.Class == ir.Int && !s.Within(v, zone.Range{Interval: state.IntType(shape).Range()}) ||
+				!m.boundLength(s, v, shape) {
+				return
+			}
+			m.originate(s, r)
+		}
+	}
+	m.resume(s, continuation{forks: 1})
+}
+
+// resume runs the rest of the current block.
+func (m *machine) resume(s *state.State, k continuation) {
+	b := m.block
+	for i := k.from; i < len(b.Instrs); i++ {
+		in := b.Instrs[i]
+		m.steps += 4
+		if m.visitor != nil {
+			m.visitor(View{m, s}, in)
+		}
+		next := continuation{i + 1, k.forks}
+		switch in.Op {
+		case ir.OpCall:
+			if in.Mode == ir.CallGo || in.Mode == ir.CallDefer {
+				m.driver.later(s, in)
+				continue
+			}
+			m.driver.call(s, in, next)
+			return
+		case ir.OpReturn:
+			m.driver.leave(s, in)
+			return
+		case ir.OpPanic:
+			return
+		}
+		if !m.step(s, in) {
+			return
+		}
+		if m.round != nil {
+			s.Edges = s.Edges[:0]
+		}
+		if m.searcher != nil {
+			m.searcher.miss(s, in, next)
+		}
+	}
+	m.driver.branch(s, b)
+}
+
+// step runs an instruction that has one outcome, and reports whether execution goes on.
+func (m *machine) step(s *state.State, in *ir.Instr) bool {
+	switch in.Op {
+	case ir.OpCheck:
+		return m.check(s, in)
+	case ir.OpCopy, ir.OpUnary, ir.OpBinary, ir.OpMin, ir.OpMax, ir.OpConvert:
+		m.set(s, in.Dst(), m.compute(s, in))
+	case ir.OpLen, ir.OpCap, ir.OpMakeSlice, ir.OpSlice, ir.OpAppend, ir.OpCopyInto, ir.OpToArray, ir.OpIndex:
+		return m.sequence(s, in)
+	case ir.OpAlloc, ir.OpFieldAddr, ir.OpIndexAddr, ir.OpField, ir.OpLoad, ir.OpStore:
+		return m.memory(s, in)
+	case ir.OpMakeMap, ir.OpLookup, ir.OpUpdate, ir.OpNext:
+		return m.collection(s, in)
+	case ir.OpMakeChan, ir.OpClosure, ir.OpBox, ir.OpUnbox:
+		m.reference(s, in)
+	default:
+		m.clobber(s, in)
+		m.unknownResults(s, in)
+	}
+	return true
+}
+
+// set gives register r its value.
+func (m *machine) set(s *state.State, r ir.Reg, v term) {
+	if r != ir.NoReg {
+		m.vals[r] = v
+		m.originate(s, r)
+	}
+}
+
+// originate links the value of r to r, for queries of the points-to analysis.
+func (m *machine) originate(s *state.State, r ir.Reg) {
+	class := m.fn.regs[r].shape.Class
+	if v := m.vals[r]; v.Var != 0 && (class == ir.Pointer || class == ir.Slice || class == ir.Map) && s.Info(v).Origin == ir.NoReg {
+		s.Info(v).Origin = r
+	}
+}
+
+// unknown returns any value that register r can hold.
+func (m *machine) unknown(s *state.State, r ir.Reg) term {
+	v := m.maker.Unknown(s, m.fn.regs[r].shape)
+	m.set(s, r, v)
+	return v
+}
+
+func (m *machine) unknownResults(s *state.State, in *ir.Instr) {
+	for _, r := range in.Dsts {
+		if r != ir.NoReg {
+			m.unknown(s, r)
+		}
+	}
+}
+
+// nonNil returns a new value for register r that is not nil.
+func (m *machine) nonNil(s *state.State, r ir.Reg) term {
+	v := m.unknown(s, r)
+	s.Info(v).Nil = nilness.NonNil
+	return v
+}
+
+// val returns the value of register r.
+func (m *machine) val(s *state.State, r ir.Reg) term {
+	info := &m.fn.Regs[r]
+	if !info.Kind.Static() {
+		return m.vals[r]
+	}
+	var k state.Key
+	facts := state.Info{Nil: nilness.NonNil}
+	switch info.Kind {
+	case ir.RegConst:
+		return m.constant(s, info.Const, info.Shape)
+	case ir.RegGlobal:
+		k = state.Key{Op: state.OpGlobal, Aux: uint64(info.Global.Index)}
+		facts.Site, facts.Origin = -int32(info.Global.Index)-1, r
+	case ir.RegFunc:
+		facts.Dyn = int32(info.Func.Index) + 1
+		return s.New(zone.Range{Interval: interval.Top()}, facts)
+	}
+	if v, ok := s.Lookup(k); ok {
+		if s.AssumeNil(v, false, zone.Loose); v.Var != 0 {
+			s.Info(v).Site = facts.Site
+		}
+		return v
+	}
+	return s.Define(k, s.New(zone.Range{Interval: interval.Top()}, facts))
+}
+
+func exactly(r interval.Interval) zone.Range {
+	return zone.Range{Interval: r, LoTag: zone.Exact, HiTag: zone.Exact}
+}
+
+// constant returns the value c, or the zero value if c is nil.
+func (m *machine) constant(s *state.State, c constant.Value, shape ir.Shape) term {
+	switch {
+	case c == nil:
+		return term{}
+	case shape.Class == ir.Bool:
+		return state.Truth(constant.BoolVal(c))
+	case shape.Class == ir.Int:
+		c = constant.ToInt(c)
+		n, exact := constant.Int64Val(c)
+		r := interval.Of(n)
+		if exact && zone.Small(n) {
+			return zone.Const(n)
+		} else if !exact {
+			u, _ := constant.Uint64Val(c)
+			r = interval.OfUint(u)
+		}
+		return s.New(exactly(r), state.Info{Nil: nilness.Top})
+	case shape.Class == ir.String && c.Kind() == constant.String:
+		return m.text(s, constant.StringVal(c))
+	case shape.Class == ir.Float && constant.Sign(c) == 0:
+		return term{}
+	}
+	return m.maker.Unknown(s, shape)
+}
+
+// text returns a constant string.
+func (m *machine) text(s *state.State, text string) term {
+	if text == "" {
+		return term{}
+	}
+	info := state.Info{Nil: nilness.Top, Flags: state.Sized}
+	length := exactly(interval.Of(int64(len(text))))
+	if len(text) > 7 {
+		if len(text) < 64 {
+			info.Text = effects.Hash(text)
+		}
+		return s.New(length, info)
+	}
+	// A short string is its own name, so that each mention of it is one value.
+	k := state.Key{Op: state.OpStatic, Aux: uint64(len(text))}
+	for i := range len(text) {
+		k.Aux |= uint64(text[i]) << (8 + 8*i)
+	}
+	if v, ok := s.Lookup(k); ok {
+		return v
+	}
+	info.Text = effects.Hash(text)
+	return s.Define(k, s.New(length, info))
+}
+
+// written returns the value of r where the code hands it on: to a block, a
+// call, a caller or memory. A constant then becomes evidence.
+func (m *machine) written(s *state.State, r ir.Reg, at Reason) term {
+	v := m.val(s, r)
+	if m.searcher == nil || v.Var != 0 {
+		return v
+	}
+	shape := m.fn.regs[r].shape
+	if shape.Class == ir.Bool || m.fn.Regs[r].Kind != ir.RegConst {
+		return v
+	}
+	at.Value = r
+	switch v.Off {
+	case 0:
+		return m.maker.Zero(s, shape, m.searcher.reason(s, summary.Source, at))
+	case -1:
+		tag := m.searcher.reason(s, summary.Source, at)
+		return s.New(zone.Range{Interval: interval.Of(-1), LoTag: tag, HiTag: tag}, state.Info{Nil: nilness.Top})
+	}
+	return v
+}
+
+// follow returns the state at the far end of an edge, or nil if the edge
+// cannot be taken. It changes s. tag is the evidence that the condition gives.
+func (m *machine) follow(s *state.State, from *ir.Block, e *ir.Edge, tag state.Tag) *state.State {
+	if e.Cond != ir.NoReg {
+		cond := m.val(s, e.Cond)
+		if !s.AssumeTruth(cond, e.Holds, tag) || cond.Var != 0 && m.round == nil && !s.Saturate() {
+			return nil
+		}
+	}
+	roots := append(m.roots[:0], s.Roots[:len(m.fn.inputs)]...)
+	for _, r := range m.fn.live.In(e.To) {
+		v := m.vals[r]
+		if info := &m.fn.Regs[r]; info.Kind == ir.RegPhi && info.Block == e.To {
+			v = m.written(s, e.Args[slices.Index(e.To.Params, r)], Reason{Block: from, Phi: r})
+			if m.round != nil && info.Shape.Class == ir.Int && v.Var == 0 {
+				v = s.Number(s.Bounds(v))
+			}
+		}
+		roots = append(roots, v)
+	}
+	m.roots = roots
+	out := m.space.Project(s, roots)
+	m.coarsen(out)
+	m.steps += s.Size()
+	return out
+}
+
+// coarsen reduces s to what the selected domain can express.
+func (m *machine) coarsen(s *state.State) {
+	if m.round == nil {
+		return
+	}
+	s.Edges = s.Edges[:0]
+	for v := 1; v < len(s.Vars); v++ {
+		t := term{Var: zone.Var(v)}
+		r := m.round(s.Bounds(t))
+		if s.Info(t).Flags&state.Sized != 0 {
+			r.Lo = max(r.Lo, 0)
+		}
+		s.Vars[v].Interval = r
+		s.Info(t).NonZero = s.Info(t).NonZero && m.opts.Domain == config.Sign
+	}
+}
+
+// MayAlias answers state.Aliaser.
+func (m *machine) MayAlias(a, b ir.Reg) bool { return m.PointsTo.MayAlias(m.fn.Func, a, b) }

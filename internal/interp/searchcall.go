@@ -1,0 +1,267 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/absvet/absvet/internal/domain/nilness"
+	"github.com/absvet/absvet/internal/domain/zone"
+	"github.com/absvet/absvet/internal/effects"
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
+	"github.com/absvet/absvet/internal/state"
+	"github.com/absvet/absvet/internal/summary"
+)
+
+func (se *searcher) later(s *state.State, in *ir.Instr) {
+	if targets, complete := se.resolve(s, in); complete && len(targets) == 1 && in.Mode == ir.CallGo {
+		if t := se.summarized(targets[0]); t.sum != nil {
+			se.judgeNeeds(s, in, t)
+		}
+	}
+}
+
+func (se *searcher) summarized(t target) target {
+	if t.fn != nil {
+		t.sum = se.Summary(t.fn)
+	}
+	return t
+}
+
+func (se *searcher) call(s *state.State, in *ir.Instr, k continuation) {
+	targets, complete := se.resolve(s, in)
+	for i, t := range targets {
+		targets[i] = se.summarized(t)
+		complete = complete && targets[i].sum != nil
+	}
+	if complete && len(targets) == 1 && !se.judgeNeeds(s, in, targets[0]) {
+		return
+	}
+	key, repeatable := se.repeatKey(s, in)
+	if v, ok := s.Lookup(key); ok && repeatable {
+		se.proceed(s, in, []term{v}, k)
+		return
+	}
+	se.callEffects(s, in, targets, complete)
+	var alts []alternative
+	if complete {
+		for _, t := range targets {
+			alts = se.returnsOf(alts, s, in, t, maxForks/k.forks/len(targets))
+		}
+	} else {
+		alts = se.conventional(s, in, k)
+	}
+	for _, a := range alts {
+		if _, known := a.Lookup(key); repeatable && !known {
+			a.Define(key, a.results[0])
+		}
+	}
+	se.proceedEach(in, alts, k)
+}
+
+// repeatKey names a call whose result, once tested, the code trusts to be the same again.
+func (se *searcher) repeatKey(s *state.State, in *ir.Instr) (state.Key, bool) {
+	if len(in.Dsts) != 1 || len(in.Args) > 3 {
+		return state.Key{}, false
+	}
+	k := state.Key{Op: state.OpResult}
+	switch {
+	case in.Callee != nil:
+		k.Aux = uint64(in.Callee.Index) + 1
+		// A function that writes may well return another number the next time.
+		if sum := se.Summary(in.Callee); sum != nil && sum.Contract && !sum.Repeatable ||
+			len(se.Effects.Of(in.Callee).Locs) > 0 && !se.fn.regs[in.Dst()].shape.Class.Nilable() {
+			return k, false
+		}
+	case in.Method != nil:
+		k.Aux = uint64(effects.Hash(in.Method.Name())) << 32
+	}
+	for i, r := range in.Args {
+		switch v := se.val(s, r); {
+		case i == 0:
+			k.A = v
+		case i == 1:
+			k.B = v
+		case v.Var != 0:
+			return k, false
+		default:
+			k.Aux ^= uint64(v.Off) << 20
+		}
+	}
+	return k, true
+}
+
+// returnsOf adds at most limit ways in which the target may return: its
+// witnesses, and then those of its cases that none of them resembles.
+func (se *searcher) returnsOf(alts []alternative, s *state.State, in *ir.Instr, t target, limit int) []alternative {
+	base := len(alts)
+	try := func(c summary.Case, evidence bool) {
+		after := se.space.Borrow(s)
+		se.steps += after.Size() + c.Size()
+		im := state.Import{Initial: true}
+		if evidence {
+			im.Retag = func(tag state.Tag, old bool) state.Tag { return se.imported(after, in, t, tag, old) }
+		}
+		results, ok := se.returnBy(after, c.State, t, &im)
+		a := alternative{after, results}
+		if !ok || !se.matches(a, t, c.Match) || !evidence && slices.ContainsFunc(alts[base:], func(b alternative) bool { return se.alike(in, a, b) }) {
+			se.space.Return(after)
+			return
+		}
+		if im.Guessed && !t.sum.Contract {
+			se.record(after, step{guessed: in})
+		}
+		alts = append(alts, a)
+	}
+	if limit > 1 {
+		for _, c := range t.sum.Witnesses {
+			try(c, true)
+		}
+		for _, c := range t.sum.Cases {
+			if !t.sum.Contract {
+				try(c, false)
+			}
+		}
+		if len(alts)-base <= max(limit, 2) {
+			return alts
+		}
+		if t.sum.Contract || len(t.sum.Cases) > 1 {
+			se.discard(alts[base+limit:])
+			return alts[:base+limit]
+		}
+		se.discard(alts[base:])
+		alts = alts[:base]
+	}
+	if t.sum.Joined != nil {
+		try(summary.Case{State: t.sum.Joined}, t.sum.Contract && len(t.sum.Cases) == 1)
+	}
+	return alts
+}
+
+// alike reports whether a caller's tests would treat two returns the same.
+func (se *searcher) alike(in *ir.Instr, a, b alternative) bool {
+	for i, r := range in.Dsts {
+		class := se.fn.regs[r].shape.Class
+		if r != ir.NoReg && verdictOf(a.State, a.results[i], class) != verdictOf(b.State, b.results[i], class) {
+			return false
+		}
+	}
+	return true
+}
+
+// searchKey is the operation whose value says whether a text was found in another.
+const searchKey = 1 << 40
+
+// matches checks a search against earlier ones on the same two values, and remembers it.
+func (se *searcher) matches(a alternative, t target, match model.Match) bool {
+	if match == model.Unsearched || len(t.args) < 2 {
+		return true
+	}
+	text, part := t.args[0], t.args[1]
+	k := state.Key{Op: state.OpOpaque, Aux: searchKey, A: text, B: part}
+	found := state.Truth(match != model.Absent)
+	if earlier, ok := a.Lookup(k); !ok {
+		a.Define(k, found)
+	} else if earlier != found {
+		return false
+	}
+	if match != model.Prefix && match != model.Suffix {
+		return true
+	}
+	// A prefix and a different suffix are rarely meant to overlap.
+	mine := state.Key{Op: state.OpOpaque, Aux: searchKey + uint64(match), A: text}
+	if _, ok := a.Lookup(mine); !ok {
+		a.Define(mine, part)
+	}
+	mine.Aux = searchKey + uint64(model.Prefix+model.Suffix-match)
+	if other, ok := a.Lookup(mine); ok && other != part {
+		return a.Assume(a.Add(part, other), text, zone.Loose)
+	}
+	return true
+}
+
+// conventional returns the ways in which an unknown function may return. By
+// Go's convention, a pointer or an interface that comes with an error is nil.
+func (se *searcher) conventional(s *state.State, in *ir.Instr, k continuation) []alternative {
+	fresh := func() alternative {
+		a := alternative{State: se.space.Borrow(s)}
+		for _, r := range in.Dsts {
+			a.results = append(a.results, se.maker.Unknown(a.State, se.fn.regs[r].shape))
+		}
+		return a
+	}
+	alts := []alternative{fresh()}
+	if len(in.Dsts) != 2 || k.forks >= maxForks || in.Dsts[0] == ir.NoReg || in.Dsts[1] == ir.NoReg || !isError(se.fn.Regs[in.Dsts[1]].Type) {
+		return alts
+	}
+	if class := se.fn.regs[in.Dsts[0]].shape.Class; class == ir.Pointer || class == ir.Interface {
+		failure := fresh()
+		tag := se.reason(failure.State, summary.Failure, Reason{Instr: in, Callee: in.Callee})
+		failure.AssumeNil(failure.results[0], true, se.received(in, tag))
+		failure.AssumeNil(failure.results[1], false, zone.Loose)
+		alts[0].AssumeNil(alts[0].results[1], true, zone.Loose)
+		alts = append(alts, failure)
+	}
+	return alts
+}
+
+// imported turns a callee's evidence into the caller's. old says that it is about the caller's own values.
+func (se *searcher) imported(s *state.State, in *ir.Instr, t target, tag state.Tag, old bool) state.Tag {
+	if old && !se.validates(in) {
+		return zone.Loose
+	}
+	r := Reason{Instr: in, Callee: t.fn, Inner: tag}
+	if t.sum.Contract {
+		r.Note = t.sum.Notes[summary.ID(tag)]
+	}
+	own := se.intern(summary.KindOf(tag), r)
+	if last := se.trail[s.Trail]; last.tag != own {
+		se.record(s, step{tag: own})
+	}
+	if summary.IsWeak(tag) {
+		own = summary.Weaken(own)
+	}
+	return se.received(in, own)
+}
+
+// validates reports whether the call's purpose may be to test its arguments.
+func (se *searcher) validates(in *ir.Instr) bool {
+	if len(in.Dsts) != 1 || in.Dst() == ir.NoReg {
+		return false
+	}
+	info := &se.fn.Regs[in.Dst()]
+	return info.Shape.Class == ir.Bool || isError(info.Type)
+}
+
+// judgeNeeds judges a callee's preconditions at a call, and reports whether the path goes on.
+func (se *searcher) judgeNeeds(s *state.State, in *ir.Instr, t target) bool {
+	if len(t.sum.Needs) == 0 {
+		return true
+	}
+	t.args = slices.Clone(t.args)
+	if in.Callee != nil {
+		for i, r := range in.Args {
+			t.args[i] = se.written(s, r, Reason{Instr: in})
+		}
+	}
+	for i := range t.sum.Needs {
+		n := &t.sum.Needs[i]
+		if arg := t.args[n.Arg]; n.Cond == ir.NonNil && n.State.Roots[len(t.args)] == n.State.Roots[n.Arg] &&
+			(s.Info(arg).Nil == nilness.NonNil || s.Info(arg).Nil == nilness.Top && !s.FromEntry(arg)) {
+			continue
+		}
+		inside := se.space.Borrow(s)
+		se.steps += inside.Size()
+		im := state.Import{Initial: true, Retag: func(state.Tag, bool) state.Tag { return zone.Loose }}
+		if operands, ok := se.returnBy(inside, n.State, t, &im); ok {
+			se.judge(inside, obligation{goal: newGoal(n.Cond, operands[0], operands[1]), in: in, need: n, callee: t.fn, guessed: im.Guessed})
+		}
+		se.space.Return(inside)
+		if t.sum.Contract && in.Mode != ir.CallGo {
+			operands, ok := se.returnBy(s, n.State, t, new(state.Import))
+			if !ok || !newGoal(n.Cond, operands[0], operands[1]).assume(s) {
+				return false
+			}
+		}
+	}
+	return true
+}
