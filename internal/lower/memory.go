@@ -42,6 +42,9 @@ func (b *body) first(op ir.Operation, x, i ir.Reg) bool {
 // deref checks that p is not nil, and returns its register.
 func (b *body) deref(p ssa.Value) ir.Reg {
 	r := b.reg(p)
+	if _, converts := p.(*ssa.SliceToArrayPointer); converts && !p.Pos().IsValid() {
+		return r // a step in the conversion of a slice to an array
+	}
 	if !b.neverNil(r) && !isLoopVariable(p) {
 		if op := b.operation(ir.KindDeref, p); b.first(op, r, ir.NoReg) {
 			b.checkNonNil(op, r)
