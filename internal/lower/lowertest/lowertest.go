@@ -30,7 +30,33 @@ type File struct{ Name, Text string }
 
 // Lower lowers and verifies the files of one package for the architecture arch.
 func Lower(arch string, files ...File) (*ir.Program, error) {
-	fset := token.NewFileSet()
+	return NewLoader(arch, importer.ForCompiler(token.NewFileSet(), "gc", nil)).Lower(files...)
+}
+
+// A Loader lowers packages that may import those before them, by their names.
+type Loader struct {
+	fset   *token.FileSet
+	sizes  types.Sizes
+	loaded map[string]*types.Package
+	others types.Importer
+}
+
+// NewLoader returns a loader for the architecture arch that gets all other packages from others.
+func NewLoader(arch string, others types.Importer) *Loader {
+	return &Loader{token.NewFileSet(), types.SizesFor("gc", arch), make(map[string]*types.Package), others}
+}
+
+// Import implements [types.Importer].
+func (l *Loader) Import(path string) (*types.Package, error) {
+	if pkg, ok := l.loaded[path]; ok {
+		return pkg, nil
+	}
+	return l.others.Import(path)
+}
+
+// Lower lowers and verifies the files of one package.
+func (l *Loader) Lower(files ...File) (*ir.Program, error) {
+	fset := l.fset
 	var syntax []*ast.File
 	for _, f := range files {
 		file, err := parser.ParseFile(fset, f.Name, f.Text, parser.ParseComments|parser.SkipObjectResolution)
@@ -49,11 +75,12 @@ func Lower(arch string, files ...File) (*ir.Program, error) {
 		Selections:   make(map[*ast.SelectorExpr]*types.Selection),
 		FileVersions: make(map[*ast.File]string),
 	}
-	conf := types.Config{Importer: importer.ForCompiler(fset, "gc", nil), Sizes: types.SizesFor("gc", arch)}
+	conf := types.Config{Importer: l, Sizes: l.sizes}
 	pkg, err := conf.Check(syntax[0].Name.Name, fset, syntax, info)
 	if err != nil {
 		return nil, err
 	}
+	l.loaded[pkg.Path()] = pkg
 	prog := lower.Package(fset, pkg, syntax, info, conf.Sizes)
 	for _, fn := range prog.Funcs {
 		if err := ir.Verify(fn); err != nil {
