@@ -73,6 +73,7 @@ func summarize(pass *analysis.Pass, opts config.Options) *interp.Package {
 	if len(summaries) > 0 {
 		pass.ExportPackageFact(summary.NewFact(summaries))
 	}
+	pkg.Trim()
 	return pkg
 }
 

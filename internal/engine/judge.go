@@ -37,6 +37,7 @@ func Judge(pkg *interp.Package, opts config.Options) *Result {
 		}
 	}
 	r.Stats = pkg.Stats()
+	pkg.Trim()
 	return r
 }
 

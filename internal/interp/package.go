@@ -193,6 +193,9 @@ func (p *Package) guard(fn *ir.Func, work func()) {
 	work()
 }
 
+// Trim gives back the scratch memory, for drivers that keep many packages.
+func (p *Package) Trim() { p.space = state.Space{} }
+
 // typeID returns the positive number of a dynamic type.
 func (p *Package) typeID(t types.Type) int32 {
 	id, ok := p.dynIDs.At(t).(int32)

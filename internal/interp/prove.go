@@ -202,7 +202,7 @@ func (m *machine) eachEdge(s *state.State, b *ir.Block, f func(s *state.State, e
 // noteLateTest records a test that comes after an operation that has already decided it.
 func (pr *prover) noteLateTest(s *state.State, b *ir.Block) {
 	used, cond := int32(-1), b.Succs[0].Cond
-	if def := pr.fn.Regs[cond].Def; def != nil && def.Op == ir.OpBinary && pr.vals[cond].Var == 0 && def.Pos != token.NoPos {
+	if def := pr.fn.Regs[cond].Def; def != nil && def.Op == ir.OpBinary && pr.fn.Regs[cond].Block == b && pr.vals[cond].Var == 0 && def.Pos != token.NoPos {
 		for i, r := range def.Args {
 			other := &pr.fn.Regs[def.Args[1-i]]
 			if v := pr.vals[r]; other.Kind == ir.RegConst && v.Off == 0 && s.Info(v).Used != 0 && !pr.fn.Regs[r].Kind.Static() {
