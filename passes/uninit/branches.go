@@ -35,11 +35,14 @@ func (v *variable) gap() (gap *verdict.Step, overlooked bool) {
 	return nil, false
 }
 
-// breaksPattern reports whether the idle arm sets a variable, other than an error, that goes with v in all other arms.
+// breaksPattern reports whether the idle arm is shorter than those that assign
+// v, and yet sets a variable, other than an error, that goes with v in them all.
 func (v *variable) breaksPattern(idle ast.Stmt, arms []ast.Stmt) bool {
-	return slices.ContainsFunc(v.targets(idle), func(companion types.Object) bool {
+	own := v.targets(idle)
+	return slices.ContainsFunc(own, func(companion types.Object) bool {
 		return !isError(companion.Type()) && !slices.ContainsFunc(arms, func(arm ast.Stmt) bool {
-			return v.assignedIn(arm) && !slices.Contains(v.targets(arm), companion)
+			others := v.targets(arm)
+			return v.assignedIn(arm) && (len(others) <= len(own) || !slices.Contains(others, companion))
 		})
 	})
 }
