@@ -31,6 +31,7 @@ func New(name, doc string) *analysis.Analyzer {
 // their Check field empty.
 func Custom(name, doc string, judge func(*Pass) []verdict.Verdict) *analysis.Analyzer {
 	return newAnalyzer(name, doc, func(p *Pass, least verdict.Level) (kept []verdict.Verdict, counts verdict.Counts) {
+		p.Least = least
 		for _, v := range judge(p) {
 			v.Check = name
 			if p.InScope(v.Pos) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/engine"
+	"github.com/absvet/absvet/internal/verdict"
 )
 
 // An Env is one engine and one set of options, shared by the checks bound to it.
@@ -62,9 +63,11 @@ func (env *Env) Bind(check *analysis.Analyzer) *analysis.Analyzer {
 type Pass struct {
 	*analysis.Pass
 	*Unit
+	// Least is the lowest level that will be used. A check may spare itself the work of those below.
+	Least verdict.Level
 }
 
 // passOf finds the unit of an analyzer of this package: it is the first requirement.
 func passOf(pass *analysis.Pass) *Pass {
-	return &Pass{pass, pass.ResultOf[pass.Analyzer.Requires[0]].(*Unit)}
+	return &Pass{Pass: pass, Unit: pass.ResultOf[pass.Analyzer.Requires[0]].(*Unit)}
 }

@@ -20,6 +20,8 @@ type term = state.Term
 type driver interface {
 	// check judges an OpCheck on x and y, before the machine assumes that it passes.
 	check(s *state.State, in *ir.Instr, x, y term)
+	// compared sees the result of a comparison.
+	compared(s *state.State, in *ir.Instr, result term)
 	// call runs a call that happens now.
 	call(s *state.State, in *ir.Instr, next continuation)
 	// later sees a call that is deferred or runs in a goroutine.

@@ -24,7 +24,9 @@ func (m *machine) compute(s *state.State, in *ir.Instr) term {
 	case in.Op == ir.OpUnary && shape.Class == ir.Bool:
 		return s.Not(x)
 	case in.Op == ir.OpBinary && shape.Class == ir.Bool:
-		return m.compare(s, in, x, m.val(s, in.Args[1]))
+		v = m.compare(s, in, x, m.val(s, in.Args[1]))
+		m.driver.compared(s, in, v)
+		return v
 	case in.Op == ir.OpBinary && shape.Class == ir.String:
 		return m.sized(s, in.Dst(), m.add(s, x, m.val(s, in.Args[1])))
 	case shape.Class != ir.Int:

@@ -19,6 +19,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/absvet/absvet/internal/config"
+	"github.com/absvet/absvet/internal/decoded"
 	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/model"
@@ -33,6 +34,7 @@ type Package struct {
 	Program  *ir.Program
 	PointsTo *pointsto.Result
 	Effects  *effects.Analysis
+	Decoded  decoded.Fields
 
 	opts     config.Options
 	imports  func(*types.Func) *summary.Summary
@@ -79,6 +81,10 @@ func New(prog *ir.Program, opts config.Options, imports func(*types.Func) *summa
 			p.faults = append(p.faults, verdict.Fault{Func: fn.Name, Pos: fn.Pos, Message: fn.Fault})
 		}
 	}
+	p.Decoded = decoded.Find(prog, func(fn *ir.Func) bool {
+		sum := p.externalSummary(fn.Object)
+		return sum != nil && sum.Decodes
+	})
 	p.findInitialValues()
 	return p
 }
@@ -178,6 +184,7 @@ func (p *Package) analyze(f *function) {
 		se.search(nil)
 		f.findings, sum.Witnesses, sum.Needs = se.findings, se.witnesses(), se.needs
 	}
+	sum.Decodes = f.Object != nil && p.Decoded.Returns(f.Object)
 	f.summary = sum
 }
 

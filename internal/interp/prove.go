@@ -31,6 +31,7 @@ func (f *function) budget() int {
 type run struct {
 	input    *state.State // nil for any caller
 	outcomes []Outcome    // by Instr.Index, for checks and for calls that have requirements
+	truths   []Outcome    // by Instr.Index, for comparisons; only of the run for any caller
 	blocks   []blockResult
 	coarse   bool      // the budget ran out, so each block was analysed alone
 	returned uint32    // the calls on which the results depend
@@ -98,6 +99,9 @@ func (p *Package) newProver(f *function, st strategy) *prover {
 func (pr *prover) solve(input *state.State) *run {
 	f := pr.fn
 	pr.run = &run{input: input, outcomes: make([]Outcome, f.Instrs), blocks: make([]blockResult, len(f.Blocks))}
+	if input == nil {
+		pr.run.truths = make([]Outcome, f.Instrs)
+	}
 	pr.returns = make([][]*state.State, len(f.Blocks))
 	if entry := pr.entry(input); entry != nil {
 		pr.invariants, _ = fixpoint.Solve(f.order, pr, partitions{entry}, fixpoint.Config{Delay: 1, Narrowings: 1})
@@ -150,6 +154,9 @@ func (pr *prover) Transfer(node int, in partitions, emit func(int, partitions)) 
 func (pr *prover) Unreached(node int) {
 	for _, in := range pr.fn.Blocks[node].Instrs {
 		pr.outcomes[in.Index] = 0
+		if pr.truths != nil {
+			pr.truths[in.Index] = 0
+		}
 	}
 	pr.blocks[node], pr.returns[node] = blockResult{}, nil
 }

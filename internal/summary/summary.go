@@ -28,6 +28,8 @@ type Summary struct {
 	Effects effects.Set
 	// Recovers says that the function may stop a panic when it is deferred.
 	Recovers bool
+	// Decodes says that the first result of a function of another package holds decoded data.
+	Decodes bool
 
 	// The rest is set only for a contract of the standard library.
 

@@ -21,7 +21,7 @@ var Analyzer = check.Custom("deadstore", doc, judge)
 
 func judge(p *check.Pass) (found []verdict.Verdict) {
 	prog := p.Engine.Program
-	for fn, g := range dataflow.Graphs(prog, dataflow.ConfigFor(prog, p.Options.NoReturn)) {
+	for fn, g := range dataflow.Graphs(prog, p.Engine.Dataflow()) {
 		live := dataflow.LiveVariables(g)
 		for i, s := range g.Steps {
 			_, parameter := s.Stmt.(*ast.Field)

@@ -20,7 +20,7 @@ var Analyzer = check.Custom("recompute", doc, judge)
 func judge(p *check.Pass) (found []verdict.Verdict) {
 	prog := p.Engine.Program
 	costs := newCosts(p.Files, p.TypesInfo)
-	cfg := dataflow.ConfigFor(prog, p.Options.NoReturn)
+	cfg := p.Engine.Dataflow()
 	cfg.Pure, cfg.Record = costs.pure, costs.worthKeeping
 	for fn, g := range dataflow.Graphs(prog, cfg) {
 		if len(g.Exprs) == 0 {

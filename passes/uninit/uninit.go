@@ -31,7 +31,7 @@ type variable struct {
 func judge(p *check.Pass) (found []verdict.Verdict) {
 	prog := p.Engine.Program
 	root := inspector.New(p.Files).Root()
-	for fn, g := range dataflow.Graphs(prog, dataflow.ConfigFor(prog, p.Options.NoReturn)) {
+	for fn, g := range dataflow.Graphs(prog, p.Engine.Dataflow()) {
 		syntax, _ := root.FindByPos(fn.Syntax.Pos(), fn.Syntax.End())
 		for _, v := range partlyAssigned(g, syntax, p.TypesInfo) {
 			if v.reliesOnZero() {

@@ -1,0 +1,34 @@
+package engine
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/absvet/absvet/internal/dataflow"
+	"github.com/absvet/absvet/internal/effects"
+	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/ir"
+)
+
+// Dataflow returns the configuration for the package's dataflow graphs, in which
+// a path ends at each call that the interpreter knows not to return.
+func (r *Result) Dataflow() dataflow.Config {
+	ends := map[token.Pos]bool{}
+	r.With(func(pkg *interp.Package) {
+		for _, fn := range r.Program.Funcs {
+			for in := range effects.Instrs(fn) {
+				if in.Op == ir.OpCall && pkg.NeverReturns(in) {
+					ends[in.Pos] = true
+				}
+			}
+		}
+	})
+	info := r.Program.Info
+	return dataflow.Config{Info: info, NoReturn: func(call *ast.CallExpr) bool {
+		builtin, _ := typeutil.Callee(info, call).(*types.Builtin)
+		return ends[call.Lparen] || builtin != nil && builtin.Name() == "panic"
+	}}
+}
