@@ -62,19 +62,27 @@ func summarize(pass *analysis.Pass, opts config.Options) *interp.Package {
 		}
 		return nil
 	})
+	if fact := Export(pkg); fact != nil {
+		pass.ExportPackageFact(fact)
+	}
+	pkg.Trim()
+	return pkg
+}
+
+// Export returns the summaries that importers of pkg need, or nil if there are none.
+func Export(pkg *interp.Package) *summary.Fact {
 	summaries := map[string]*summary.Summary{}
-	for _, fn := range prog.Funcs {
-		if obj := fn.Object; obj != nil && obj.Exported() && obj.Pkg() == pass.Pkg && len(fn.Blocks) > 0 && !fn.Synthetic && !fn.Test {
+	for _, fn := range pkg.Program.Funcs {
+		if obj := fn.Object; obj != nil && obj.Exported() && obj.Pkg() == pkg.Program.Pkg && len(fn.Blocks) > 0 && !fn.Synthetic && !fn.Test {
 			if sum := pkg.Summary(fn); sum != nil {
 				summaries[summary.Name(obj)] = sum
 			}
 		}
 	}
-	if len(summaries) > 0 {
-		pass.ExportPackageFact(summary.NewFact(summaries))
+	if len(summaries) == 0 {
+		return nil
 	}
-	pkg.Trim()
-	return pkg
+	return summary.NewFact(summaries)
 }
 
 // directImports returns the packages that the package's own files import.
