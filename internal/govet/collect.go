@@ -78,7 +78,7 @@ func (c *collector) fill(r *report.Report) {
 			}
 		}
 		if analysed {
-			r.Packages = append(r.Packages, report.Package{Path: p.ImportPath, Dir: p.Dir})
+			r.Packages = append(r.Packages, p.ImportPath)
 		}
 	}
 }

@@ -20,7 +20,7 @@ type Report struct {
 	Version  string // of absvet
 	Dir      string // where the run started; paths for people are relative to it
 	Checks   []Check
-	Packages []Package // those asked for and analysed, by path
+	Packages []string // the paths of those asked for and analysed
 
 	Findings   []Finding
 	Operations []Operation // only if the run asked for detail
@@ -35,9 +35,6 @@ type Report struct {
 
 // A Check describes a check that ran.
 type Check struct{ Name, Summary, Help string }
-
-// A Package is one analysed package, its tests included.
-type Package struct{ Path, Dir string }
 
 // A Position has an absolute file name, and a column that counts bytes from 1.
 // The column is 0 after a //line comment that gives none.
@@ -102,7 +99,6 @@ func compare(a, b *Finding) int {
 // Finish sorts the report and gives each finding its fingerprint.
 // It must precede any filter, or the fingerprints would depend on that.
 func (r *Report) Finish() {
-	slices.SortFunc(r.Packages, func(a, b Package) int { return cmp.Compare(a.Path, b.Path) })
 	slices.SortStableFunc(r.Findings, func(a, b Finding) int { return compare(&a, &b) })
 	slices.SortStableFunc(r.Operations, func(a, b Operation) int { return compare(&a.Finding, &b.Finding) })
 	slices.Sort(r.Stats.OverBudget)

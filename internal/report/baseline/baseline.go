@@ -34,7 +34,7 @@ func (b *Baseline) Len() int { return len(b.entries) }
 func (b *Baseline) Update(r *report.Report) {
 	packages, checks := map[string]bool{}, map[string]bool{check.Ignore: true, check.Fault: true}
 	for _, p := range r.Packages {
-		packages[p.Path] = true
+		packages[p] = true
 	}
 	for _, c := range r.Checks {
 		checks[c.Name] = true

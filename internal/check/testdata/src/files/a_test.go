@@ -1,0 +1,6 @@
+package files
+
+func _() {
+	likely()
+	sure() // want `sure`
+}

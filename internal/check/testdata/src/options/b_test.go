@@ -1,0 +1,5 @@
+package options
+
+func _() {
+	possible() // want `possible`
+}

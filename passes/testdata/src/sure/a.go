@@ -1,0 +1,3 @@
+package sure
+
+func Div(a, b int) int { return a / b }
