@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/domain/nilness"
@@ -97,19 +98,35 @@ func (r *Result) contextName(from *ir.Instr, anyCaller bool) string {
 }
 
 func (r *Result) addFacts(c *verdict.Context, fn *ir.Func, in *ir.Instr, o *observation) {
+	// Each check of an operation sees the state in which the earlier ones passed.
+	assumed := !c.Proved
 	add := func(format string, args ...any) {
-		if fact := fmt.Sprintf(format, args...); !slices.Contains(c.Facts, fact) {
-			c.Facts = append(c.Facts, fact)
+		fact := fmt.Sprintf(format, args...)
+		if slices.Contains(c.Facts, fact) {
+			return
+		}
+		if assumed {
+			fact = "given that, " + fact
+		}
+		c.Facts = append(c.Facts, fact)
+	}
+	need := func(holds bool, format string, args ...any) {
+		if !holds {
+			c.Facts = append(c.Facts, "no proof that "+fmt.Sprintf(format, args...))
 		}
 	}
 	name := func(reg ir.Reg) string {
+		if k := fn.Regs[reg].Const; k != nil {
+			return k.String()
+		}
 		if def := fn.Regs[reg].Def; def != nil && (def.Op == ir.OpLen || def.Op == ir.OpCap) {
 			return "len(" + or(r.Source.Name(fn, def.Args[0]), r.Source.Operation(fn, fn.Ops[in.Operation]).X) + ")"
 		}
 		return or(r.Source.Name(fn, reg), "the operand")
 	}
 	bounds := func(reg ir.Reg, b interval.Interval) {
-		if fn.Regs[reg].Kind != ir.RegConst {
+		described := slices.ContainsFunc(c.Facts, func(fact string) bool { return strings.HasPrefix(fact, name(reg)+" ") })
+		if fn.Regs[reg].Kind != ir.RegConst && !(assumed && described) {
 			add("%s", rangeText(name(reg), b))
 		}
 	}
@@ -129,9 +146,11 @@ func (r *Result) addFacts(c *verdict.Context, fn *ir.Func, in *ir.Instr, o *obse
 		if holds = !o.zero; holds && o.x.Contains(0) {
 			add("%s != 0", name(x))
 		}
+		need(holds, "%s != 0", name(x))
 	case ir.NonNeg:
 		bounds(x, o.x)
 		holds = o.x.Lo >= 0
+		need(holds, "%s >= 0", name(x))
 	default:
 		y := in.Args[1]
 		bounds(x, o.x)
@@ -145,8 +164,11 @@ func (r *Result) addFacts(c *verdict.Context, fn *ir.Func, in *ir.Instr, o *obse
 			add("%s <= %s", name(x), name(y))
 		case o.diff.Hi < unbounded:
 			add("%s <= %s + %d", name(x), name(y), o.diff.Hi)
-		default:
-			add("nothing relates %s to %s", name(x), name(y))
+		}
+		if in.Cond == ir.LessEq {
+			need(holds, "%s <= %s", name(x), name(y))
+		} else {
+			need(holds, "%s < %s", name(x), name(y))
 		}
 	}
 	c.Proved = c.Proved && holds

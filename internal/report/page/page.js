@@ -74,7 +74,8 @@ function findingTable() {
   const more = el("button", {
     onclick() {
       for (const f of findings.splice(0, LISTED)) {
-        table.append(el("tr", {}, el("td", {}, badge(f.level)), el("td", { title: index.files[f.f].package }, link(f)),
+        const pkg = index.files[f.f].package, folder = el("span", { className: "faint" }, `${pkg.split("/").at(-1)}/`);
+        table.append(el("tr", {}, el("td", {}, badge(f.level)), el("td", { title: pkg }, folder, link(f)),
           el("td", {}, f.text), el("td", { className: "faint" }, f.check)));
       }
       more.textContent = `Show more (${findings.length} left)`;
