@@ -104,7 +104,7 @@ func (r *Result) boundsMessage(e entry, kind ir.OpKind, site source.Site) (subje
 		return bound, "the slice bounds are in range in " + where
 	case e.in.Cond == ir.NonNeg && e.level >= verdict.Possible:
 		return bound, claim(e.level, noun+bound, negative(f), "", where)
-	case f == nil || f.LateTest != nil:
+	case f == nil || f.LateTest != nil || f.Witness != nil:
 		return site.X, claim(e.level, noun+bound, "out of range", "in range", where)
 	case kind == ir.KindSlice && site.High != "" && site.Low != "" && r.isHigh(e):
 		return bound, claim(e.level, noun+bound, "above "+site.High, "", where)

@@ -31,7 +31,7 @@ func (r *Result) trace(e entry, subject string) []verdict.Step {
 	case f.Kind == summary.Length:
 		steps = append(steps, verdict.Step{Pos: e.in.Pos, Text: "nothing on the way here rules out that " + subject + " is 0"})
 	case f.Witness != nil:
-		steps = append(steps, r.elsewhere(f))
+		steps = append(steps, r.witness(f, subject))
 	default:
 		steps = r.origin(f.Tag, maxNested)
 	}
@@ -61,12 +61,21 @@ func valid(steps []verdict.Step) (kept []verdict.Step) {
 	return kept
 }
 
-func (r *Result) elsewhere(f *interp.Finding) verdict.Step {
-	name := f.Witness.Field.Name()
-	if f.Kind == summary.Decoded {
-		return verdict.Step{Pos: f.Witness.Pos, Text: "field " + name + " is nil if the decoded data omits it"}
+// witness describes the code that casts suspicion on an operand.
+func (r *Result) witness(f *interp.Finding, subject string) verdict.Step {
+	step := verdict.Step{Pos: f.Witness.Pos}
+	_, text := r.Source.Expr(step.Pos)
+	switch {
+	case f.Kind == summary.Elsewhere:
+		step.Text = "the same field is tested here: " + text
+	case f.Kind == summary.Unset:
+		step.Text = "this literal leaves the field unset"
+	case f.Witness.Op == ir.OpCall && f.X.Lo != f.X.Hi && f.Instr.Cond != ir.NonNil && f.Need == nil, f.Witness.Op == ir.OpIndexAddr:
+		step.Text = "the bound comes from the data, by " + or(text, "this read")
+	default:
+		step.Text = subject + " is filled in here, and stays empty if the data omits it"
 	}
-	return verdict.Step{Pos: f.Witness.Pos, Text: "field " + name + " is tested for nil here"}
+	return step
 }
 
 // condition returns the test at the end of b.

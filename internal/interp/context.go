@@ -124,6 +124,7 @@ func (m *machine) inputOf(s *state.State, t target) *state.State {
 	input := m.space.Project(s, roots).Clone()
 	m.coarsen(input)
 	input.Detach(false)
+	input.Disown()
 	return input
 }
 

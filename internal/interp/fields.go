@@ -79,7 +79,7 @@ func (ff *fieldFacts) close(p *Package) {
 		if !fn.Test {
 			ff.disabled = ff.disabled || fn.Fault != ""
 			ff.findEscapes(fn)
-			ff.findOmissions(fn)
+			eachOmission(fn, func(_ *ir.Instr, v *types.Var, i int) { ff.fact(effects.Field(v, i, ir.Opaque)).omitted = true })
 		}
 	}
 	for _, f := range ff.of {
@@ -142,26 +142,33 @@ func eachField(t types.Type, f func(v *types.Var, index int)) {
 	}
 }
 
-// findOmissions marks the fields that fn leaves unset in a struct that it allocates.
-func (ff *fieldFacts) findOmissions(fn *ir.Func) {
+// eachOmission calls f with each field that fn leaves unset in a struct that it allocates.
+func eachOmission(fn *ir.Func, f func(alloc *ir.Instr, field *types.Var, index int)) {
 	type slot struct {
 		base  ir.Reg
-		field int // -1 for the whole
+		field int32 // -1 for the whole
 	}
-	set := map[slot]bool{}
+	var set map[slot]bool
 	for in := range effects.Instrs(fn) {
-		if in.Op == ir.OpStore {
-			set[slot{in.Args[0], -1}] = true
-			if def := fn.Regs[in.Args[0]].Def; def != nil && def.Op == ir.OpFieldAddr {
-				set[slot{def.Args[0], int(def.FieldNum)}] = true
+		if in.Op != ir.OpStore {
+			continue
+		}
+		at := slot{in.Args[0], -1}
+		if def := fn.Regs[at.base].Def; def != nil && def.Op == ir.OpFieldAddr {
+			at = slot{def.Args[0], def.FieldNum}
+		}
+		if def := fn.Regs[at.base].Def; def != nil && def.Op == ir.OpAlloc {
+			if set == nil {
+				set = map[slot]bool{}
 			}
+			set[at] = true
 		}
 	}
 	for in := range effects.Instrs(fn) {
 		if in.Op == ir.OpAlloc && !set[slot{in.Dst(), -1}] {
 			eachField(fn.Regs[in.Dst()].Type, func(v *types.Var, i int) {
-				if !v.Exported() && !set[slot{in.Dst(), i}] {
-					ff.fact(effects.Field(v, i, ir.Opaque)).omitted = true
+				if !set[slot{in.Dst(), int32(i)}] {
+					f(in, v, i)
 				}
 			})
 		}

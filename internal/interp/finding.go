@@ -32,7 +32,7 @@ type Finding struct {
 	Excess int64
 	// Path has the branches taken since the evidence arose, in order.
 	Path []Branch
-	// Witness is set if the evidence is only what other code does with the field that the operand is read from.
+	// Witness is set if the evidence is only where the operand comes from, or what other code does with its field.
 	Witness *ir.Instr
 	// LateTest is set if the evidence is only that this later block tests the operand.
 	LateTest *ir.Block
@@ -79,18 +79,35 @@ func (se *searcher) judge(s *state.State, o obligation) {
 	if f.Tag == zone.Exact && f.Definite {
 		f.Kind = summary.Source
 	}
-	if f.Kind == summary.NoEvidence {
-		f.Kind = se.suspect(s, o)
-	}
-	if f.Kind != summary.NoEvidence {
-		history := se.history(s, f.Tag)
+	if f.Kind != summary.NoEvidence && (f.Definite || se.attainable(s, o.goal)) {
+		history := se.history(s, f.Tag, o.in)
 		f.Path, f.Doubt = history.path, se.doubt(s, o, &f, history)
-		f.Literal = f.Doubt == "" && f.Definite && o.need != nil && o.literal(se.fn)
-		se.report(f)
+		f.Literal = f.Definite && o.need != nil && !o.guessed && !o.need.Conditional && o.literal(se.fn)
+		if f.Literal {
+			f.Doubt = ""
+		}
+		if se.report(f); f.Doubt == "" || f.Definite {
+			return
+		}
 	}
-	if (f.Kind == summary.NoEvidence || f.Doubt != "") && !f.Definite {
+	if suspicion := (Finding{Instr: o.in, Need: o.need, Callee: o.callee, X: f.X, Y: f.Y}); !f.Definite && se.suspect(s, o, &suspicion) {
+		if se.report(suspicion); suspicion.Doubt == "" {
+			return
+		}
+	}
+	if !f.Definite {
 		se.deferToCallers(s, o)
 	}
+}
+
+// attainable reports whether the rest of the path allows the value at which a goal fails.
+func (se *searcher) attainable(s *state.State, g goal) bool {
+	s = se.space.Borrow(s)
+	defer se.space.Return(s)
+	if g.cond == ir.NonZero {
+		return s.Equate(g.x, term{}, zone.Loose) && s.Saturate() && s.Coherent()
+	}
+	return s.Assume(g.y.Plus(1), g.x, zone.Loose) && s.Saturate() && s.Coherent()
 }
 
 // evidence returns the tag of the nil or the bound that lets the goal fail, and by how much it does.
@@ -133,7 +150,8 @@ func (se *searcher) report(f Finding) {
 	switch {
 	case i < 0:
 		se.findings = append(se.findings, f)
-	case f.Doubt == "" && (se.findings[i].Doubt != "" || len(f.Path) < len(se.findings[i].Path)):
+	case f.Doubt == "" && (se.findings[i].Doubt != "" || len(f.Path) < len(se.findings[i].Path)),
+		f.Witness == nil && se.findings[i].Witness != nil && se.findings[i].Doubt != "":
 		se.findings[i] = f
 	}
 }
@@ -168,7 +186,10 @@ func (se *searcher) deferToCallers(s *state.State, o obligation) {
 	} else if n.Field == "" && o.in.Callee != nil {
 		n.Field = se.fn.fieldName(o.in.Args[o.need.Arg])
 	}
-	n.Conditional = n.Conditional || se.history(s, zone.Loose).foreignGuards > 0
+	n.Conditional = n.Conditional || se.history(s, zone.Loose, o.in).foreign > 0
+	if r := o.operand(se.fn); se.fn.Regs[r].Kind == ir.RegPhi {
+		n.Conditional = true // other paths bring other values
+	}
 	atEntry := se.space.Borrow(s)
 	defer se.space.Return(atEntry)
 	atEntry.Rewind()
@@ -207,15 +228,18 @@ func (p *Package) Findings(fn *ir.Func, weak bool) []Finding {
 		return nil
 	}
 	findings := slices.DeleteFunc(slices.Clone(f.findings), func(x Finding) bool { return x.Doubt != "" && !weak })
-	if len(findings) > 0 && !f.Test {
+	if slices.ContainsFunc(findings, func(x Finding) bool { return x.Doubt == "" }) && !f.Test {
 		// What callers pass and what fields hold may rule out a path, but add no evidence.
 		var confirmed []Finding
 		for _, r := range p.runsOf(f) {
 			confirmed = append(confirmed, p.research(f, r.input, nil)...)
 		}
-		findings = slices.DeleteFunc(findings, func(x Finding) bool {
-			return !slices.ContainsFunc(confirmed, func(y Finding) bool { return y.Instr == x.Instr && (y.Doubt == "" || x.Doubt != "") })
-		})
+		for i := range findings {
+			x := &findings[i]
+			if x.Doubt == "" && !slices.ContainsFunc(confirmed, func(y Finding) bool { return y.Instr == x.Instr && y.Doubt == "" }) {
+				x.Doubt = "the package's own callers and constructors avoid it"
+			}
+		}
 	}
 	findings = p.addLateTests(f, findings, weak)
 	if len(findings) == 0 {
@@ -255,7 +279,7 @@ func (p *Package) addLateTests(f *function, findings []Finding, weak bool) []Fin
 		for _, b := range f.Blocks {
 			for _, in := range b.Instrs {
 				if in.Op == ir.OpCheck && in.Operation == result.lateTest-1 && f.general.outcomes[in.Index]&MayFail != 0 {
-					late.Instr, late.Doubt = in, f.lateDoubt(b, in, f.Blocks[i])
+					late.Instr, late.Doubt = in, f.lateDoubt(in, f.Blocks[i])
 				}
 			}
 		}

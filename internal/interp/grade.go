@@ -9,84 +9,8 @@ import (
 	"github.com/absvet/absvet/internal/summary"
 )
 
-// A history is what happened on a path since some evidence arose.
-type history struct {
-	path []Branch
-	// guards counts the undecided tests that the operation is inside of, and
-	// foreignGuards those of them that the caller's values do not decide.
-	guards, foreignGuards int
-	exits                 int  // undecided tests that would have left before the operation
-	skipped               bool // the value stayed as it was throughout a loop
-	fallout               bool // the value comes from falling out of a switch or a chain of comparisons
-	guessed               bool // the callee returned it only for arguments that nothing here suggests
-}
-
-func (se *searcher) history(s *state.State, tag state.Tag) history {
-	var h history
-	reaches := se.fn.reaching(se.block)
-	at, origin := s.Trail, se.Reason(tag)
-	for ; at != 0; at = se.trail[at].prev {
-		st := &se.trail[at]
-		if origin != nil && st.tag > state.Tested && summary.ID(st.tag) == summary.ID(tag) {
-			break
-		}
-		h.guessed = h.guessed || origin != nil && st.guessed != nil && st.guessed == origin.Instr
-		if st.block == nil {
-			continue
-		}
-		h.path = append(h.path, Branch{st.block, st.edge == 0})
-		h.skipped = h.skipped || st.skips
-		switch other := st.block.Succs[1-st.edge].To; {
-		case reaches[other.Index] || st.skips:
-		case st.edge == 1 && other.Comment == "if.then" || st.edge == 0 && other.Comment == "if.else" && len(other.Succs) == 0 || se.fn.order.IsHead(st.block.Index):
-			h.exits++
-		default:
-			h.guards++
-			if !st.entry {
-				h.foreignGuards++
-			}
-		}
-	}
-	slices.Reverse(h.path)
-	if origin != nil && origin.Phi != ir.NoReg {
-		h.fallout = se.fn.fallsOut(origin.Block)
-	}
-	return h
-}
-
-// reaching returns the blocks from which b can be reached without going round a loop.
-func (f *function) reaching(b *ir.Block) []bool {
-	seen := make([]bool, len(f.Blocks))
-	seen[b.Index] = true
-	for stack := []*ir.Block{b}; len(stack) > 0; {
-		b, stack = stack[len(stack)-1], stack[:len(stack)-1]
-		for _, p := range b.Preds {
-			if !seen[p.Index] && f.order.Position(p.Index) < f.order.Position(b.Index) {
-				seen[p.Index] = true
-				stack = append(stack, p)
-			}
-		}
-	}
-	return seen
-}
-
-// fallsOut reports whether b is reached when no case of a switch, or of a chain of else-ifs, applies.
-func (f *function) fallsOut(b *ir.Block) bool {
-	return b.Comment == "switch.next" || b.Comment == "typeswitch.next" || b.Comment == "select.next" || b.Comment == "if.else" && len(b.Succs) == 2
-}
-
-// suspect returns the kind of evidence that an operand's role alone gives.
-func (se *searcher) suspect(s *state.State, o obligation) summary.Kind {
-	if o.cond == ir.NonZero && o.need == nil && s.Bounds(o.x).Lo == 0 && se.fn.isLength(o.in.Args[0]) {
-		return summary.Length
-	}
-	return summary.NoEvidence
-}
-
-func (f *function) isLength(r ir.Reg) bool {
-	def := f.Regs[r].Def
-	return def != nil && (def.Op == ir.OpLen || (def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.isLength(def.Args[0]))
-}
+// This file separates strong evidence from weak. Each rule names a way in
+// which correct code looks wrong; docs/evidence.md has the measurements.
 
 // received grades evidence that a call returns.
 func (se *searcher) received(in *ir.Instr, tag state.Tag) state.Tag {
@@ -96,42 +20,207 @@ func (se *searcher) received(in *ir.Instr, tag state.Tag) state.Tag {
 	return tag
 }
 
-// returned grades evidence that the function returns. failed says that it also returns an error.
-func (se *searcher) returned(s *state.State, tag state.Tag, failed bool) state.Tag {
-	kind := summary.KindOf(tag)
-	if failed && kind == summary.Source {
-		return summary.NewTag(summary.Failure, summary.ID(tag), summary.IsWeak(tag))
+// returned grades evidence that the function returns by the instruction in.
+// failed says that it also returns an error or a false ok.
+func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed bool) state.Tag {
+	why := se.Reason(tag)
+	switch summary.KindOf(tag) {
+	case summary.Source:
+		if failed {
+			return summary.NewTag(summary.Failure, summary.ID(tag), summary.IsWeak(tag))
+		}
+		// A bare nil or -1 usually means "not found", to callers that know that it is there.
+		if len(se.fn.Blocks) > 1 {
+			return summary.Weaken(tag)
+		}
+	case summary.Unset:
+		if len(se.fn.Blocks) > 1 {
+			return summary.Weaken(tag)
+		}
+	case summary.Failure:
+		if !failed && len(in.Args) < 2 {
+			return summary.Weaken(tag)
+		}
+	case summary.Documented:
+		if !failed {
+			return summary.Weaken(tag)
+		}
+	case summary.Contradiction:
+		return summary.Weaken(tag)
+	case summary.Guard:
+		// Two calls away, a test was written for other callers.
+		if why.Instr != nil && why.Instr.Op == ir.OpCall || why.Block != nil && se.fn.strided(why.Block) {
+			return summary.Weaken(tag)
+		}
 	}
 	return tag
 }
 
 // doubt says why a finding's evidence is weak, or returns "".
 func (se *searcher) doubt(s *state.State, o obligation, f *Finding, h history) string {
+	why := se.Reason(f.Tag)
 	switch {
 	case summary.IsWeak(f.Tag):
-		return "weak"
+		return weakKinds[f.Kind]
+	case why == nil:
+		return "it depends on the path taken"
 	case o.need != nil && (o.guessed || o.need.Conditional):
 		return "the callee may not reach the operation"
 	case h.guessed:
 		return "the callee may not return it for these arguments"
-	case h.fallout:
-		return "the cases may be exhaustive"
-	case h.skipped && f.Kind != summary.Guard:
-		return "the loop may always set it"
-	case !f.Definite && (s.Derived(o.x) || s.Derived(o.y)):
-		return "other arithmetic may rule the value out"
-	case f.Kind == summary.Unset:
-		return "unset"
 	case h.guards > 0:
 		return "the conditions on the way may exclude each other"
+	}
+	if o.cond == ir.LessEq {
+		if doubt := se.orderDoubt(s, o, f, why); doubt != "" {
+			return doubt
+		}
+	}
+	switch f.Kind {
+	case summary.Source, summary.Unset:
+		return se.sourceDoubt(o, f, why, h)
+	case summary.Guard, summary.Contradiction:
+		if why.Block != nil && se.fn.strided(why.Block) {
+			return "the length may be a multiple of the loop's step"
+		}
 	}
 	return ""
 }
 
+var weakKinds = [...]string{
+	summary.Source:        "the caller may know that this result does not occur",
+	summary.Failure:       "the call may not fail here",
+	summary.Guard:         "the callee's test may be meant for other callers",
+	summary.Contradiction: "the callee's test may be only defensive",
+	summary.Documented:    "the arguments may rule this result out",
+	summary.Parsed:        "the input may be trusted",
+	summary.Unset:         "the field may be set wherever it is needed",
+	summary.MapMiss:       "the key may always be present",
+	summary.Length:        "it may never be empty",
+	summary.Elsewhere:     "it may be set whenever this runs",
+	summary.Decoded:       "the input may be trusted",
+	summary.Discarded:     "the call may never fail",
+}
+
+// sourceDoubt grades a constant or a zero value that reaches an operation within one function.
+func (se *searcher) sourceDoubt(o obligation, f *Finding, why *Reason, h history) string {
+	counter := why.Phi != ir.NoReg && why.Func.Regs[why.Phi].Shape.Class == ir.Int && se.fn.isZero(why.Value)
+	switch {
+	case why.Phi != ir.NoReg && fallsOut(why.Block):
+		return "the cases may be exhaustive"
+	case o.cond == ir.NonZero:
+		return "" // a sum or a count of nothing
+	case h.skipped:
+		return "the loop may always set it"
+	case counter && len(h.path) > 0:
+		return "the tests on the way may exclude the first iteration"
+	}
+	return ""
+}
+
+// fallsOut reports whether b is reached when no case of a switch, or of a chain of else-ifs, applies.
+func fallsOut(b *ir.Block) bool {
+	return b.Comment == "switch.next" || b.Comment == "typeswitch.next" || b.Comment == "select.next" || b.Comment == "if.else" && len(b.Succs) == 2
+}
+
+// orderDoubt grades evidence against x <= y.
+func (se *searcher) orderDoubt(s *state.State, o obligation, f *Finding, why *Reason) string {
+	kind := o.kind(se.fn)
+	_, fixedIndex := f.X.Const()
+	_, fixedLength := f.Y.Const()
+	measured := o.need == nil && se.fn.Regs[o.in.Args[len(o.in.Args)-1]].Def != nil
+	switch {
+	case measured && se.lazyCap(se.fn.Regs[o.in.Args[len(o.in.Args)-1]].Def) && (f.Definite || fixedLength):
+		return "the capacity may be larger than the length"
+	case f.Kind == summary.Parsed && kind != ir.KindMake && (o.need == nil || o.need.Check != "negarg"):
+		return weakKinds[summary.Parsed]
+	case f.Definite:
+		return ""
+	case s.Derived(o.x) || s.Derived(o.y) || (fixedIndex || fixedLength) && (s.Summed(o.x) || s.Summed(o.y)):
+		return "other arithmetic may rule the value out"
+	case fixedIndex && s.Guarded(o.y), fixedLength && s.Guarded(o.x):
+		return "another test may be the real guard"
+	case f.Kind == summary.Documented:
+		if kind == ir.KindSlice && f.Y.Lo == 0 && f.X.Lo > 1 {
+			return "the text is known to have a prefix"
+		}
+	case f.Kind == summary.Parsed:
+	case fixedIndex && f.X.Lo > 1 && f.Y.Lo == 1 && measured && !se.fn.measuresText(o.in.Args[len(o.in.Args)-1]):
+		return "it may be either empty or long enough"
+	case f.Excess > 1 && (fixedLength || !s.Sized(o.y) && !s.Sized(o.x)), f.Excess > 64:
+		return "the test is too far from the limit to be its guard"
+	}
+	return ""
+}
+
+// measuresText reports whether r is the length or the capacity of a string or of bytes.
+func (f *function) measuresText(r ir.Reg) bool {
+	def := f.Regs[r].Def
+	if def.Op != ir.OpLen && def.Op != ir.OpCap {
+		return true
+	}
+	info := &f.Regs[def.Args[0]]
+	return info.Shape.Class == ir.String || holdsBytes(info.Type)
+}
+
+// strided reports whether b tests a variable that a loop moves by a fixed step greater than one.
+func (f *function) strided(b *ir.Block) bool {
+	if len(b.Succs) != 2 {
+		return false
+	}
+	cond := f.Regs[b.Succs[0].Cond].Def
+	return cond != nil && cond.Op == ir.OpBinary && slices.ContainsFunc(cond.Args, func(r ir.Reg) bool {
+		if def := f.Regs[r].Def; def != nil && def.Op == ir.OpLen {
+			r = def.Args[0]
+		}
+		return f.strides(r, r, 4)
+	})
+}
+
+// strides reports whether v is phi moved by a fixed step greater than one, or a block parameter that receives that.
+func (f *function) strides(phi, v ir.Reg, depth int) bool {
+	info := &f.Regs[v]
+	if depth == 0 || f.Regs[phi].Kind != ir.RegPhi {
+		return false
+	}
+	if def := info.Def; def != nil {
+		moves := def.Op == ir.OpSlice || def.Op == ir.OpBinary && (def.Token == token.ADD || def.Token == token.SUB)
+		if !moves || def.Args[0] != phi && f.Regs[def.Args[0]].Kind != ir.RegPhi {
+			return false
+		}
+		step, fixed := f.intConst(def.Args[1])
+		if outside := f.Regs[def.Args[1]].Block; !fixed {
+			return outside == nil || !f.order.InLoop(outside.Index, f.Regs[phi].Block.Index) || f.scales(def.Args[1])
+		}
+		return step > 1
+	}
+	if info.Kind != ir.RegPhi || v == phi && depth < 4 {
+		return false
+	}
+	i := slices.Index(info.Block.Params, v)
+	for _, pred := range info.Block.Preds {
+		for _, e := range pred.Succs {
+			if e.To == info.Block && f.order.InLoop(pred.Index, f.Regs[phi].Block.Index) && f.strides(phi, e.Args[i], depth-1) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// scales reports whether r is a product.
+func (f *function) scales(r ir.Reg) bool {
+	def := f.Regs[r].Def
+	return def != nil && def.Op == ir.OpBinary && (def.Token == token.MUL || def.Token == token.SHL)
+}
+
 // lateDoubt says why a test after the check in, of block b, is weak evidence.
-func (f *function) lateDoubt(b *ir.Block, in *ir.Instr, test *ir.Block) string {
-	if cond := f.Regs[test.Succs[0].Cond].Def; cond.Token == token.ILLEGAL {
-		return "x"
+func (f *function) lateDoubt(in *ir.Instr, test *ir.Block) string {
+	switch {
+	case test.Comment == "switch.next" || test.Succs[0].To.Comment == "switch.body":
+		return "the switch may list the case only for completeness"
+	case f.order.IsHead(test.Index):
+		return "the loop's test may be meant for later iterations"
 	}
 	return ""
 }

@@ -36,34 +36,36 @@ type Package struct {
 	Effects  *effects.Analysis
 	Decoded  decoded.Fields
 
-	opts     config.Options
-	imports  func(*types.Func) *summary.Summary
-	noReturn func(*types.Func) bool
-	maker    state.Maker
-	space    state.Space
-	funcs    map[*ir.Func]*function
-	external map[*types.Func]*summary.Summary
-	reasons  []Reason
-	dynIDs   typeutil.Map
-	dynTypes []types.Type
-	globals  map[*ir.Global]initial
-	fields   *fieldFacts
-	contexts *contexts
-	faults   []verdict.Fault
+	opts      config.Options
+	imports   func(*types.Func) *summary.Summary
+	noReturn  func(*types.Func) bool
+	maker     state.Maker
+	space     state.Space
+	funcs     map[*ir.Func]*function
+	external  map[*types.Func]*summary.Summary
+	reasons   []Reason
+	dynIDs    typeutil.Map
+	dynTypes  []types.Type
+	globals   map[*ir.Global]initial
+	fields    *fieldFacts
+	fieldUses fieldUses
+	contexts  *contexts
+	faults    []verdict.Fault
 }
 
 // New prepares the analysis of prog. imports returns the summary of a function of another package, or nil.
 func New(prog *ir.Program, opts config.Options, imports func(*types.Func) *summary.Summary) *Package {
 	p := &Package{
-		Program:  prog,
-		opts:     opts,
-		imports:  imports,
-		noReturn: model.NoReturn(opts.NoReturn),
-		maker:    state.NewMaker(prog.Sizes.Sizeof(types.Typ[types.Int])),
-		funcs:    map[*ir.Func]*function{},
-		external: map[*types.Func]*summary.Summary{},
-		reasons:  make([]Reason, 1),
-		fields:   newFieldFacts(),
+		Program:   prog,
+		opts:      opts,
+		imports:   imports,
+		noReturn:  model.NoReturn(opts.NoReturn),
+		maker:     state.NewMaker(prog.Sizes.Sizeof(types.Typ[types.Int])),
+		funcs:     map[*ir.Func]*function{},
+		external:  map[*types.Func]*summary.Summary{},
+		reasons:   make([]Reason, 1),
+		fields:    newFieldFacts(),
+		fieldUses: findFieldUses(prog),
 	}
 	p.PointsTo = pointsto.Analyze(prog, pointsto.Config{
 		Algorithm: opts.PointsTo,

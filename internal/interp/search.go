@@ -193,6 +193,8 @@ func (se *searcher) branch(s *state.State, b *ir.Block) {
 		if _, known := s.Known(cond); !known {
 			x, y := s.Tested(cond)
 			choice = step{block: b, entry: s.FromEntry(x) && s.FromEntry(y)}
+		} else {
+			se.confirmNil(s, b)
 		}
 	}
 	se.eachEdge(s, b, func(s *state.State, i int) {
@@ -206,6 +208,16 @@ func (se *searcher) branch(s *state.State, b *ir.Block) {
 			se.pending[e.To.Index] = append(se.pending[e.To.Index], out)
 		}
 	})
+}
+
+// confirmNil makes a test the evidence for a nil that was only left unset: the code expects it.
+func (se *searcher) confirmNil(s *state.State, b *ir.Block) {
+	cond := &se.fn.Regs[b.Succs[0].Cond]
+	if def := cond.Def; def != nil && cond.Block == b && def.Op == ir.OpBinary && se.fn.isZero(def.Args[1]) {
+		if info := s.Info(se.val(s, def.Args[0])); summary.KindOf(info.NilTag) == summary.Unset && info.Nil == nilness.Nil {
+			info.NilTag = se.reason(s, summary.Contradiction, Reason{Block: b, Holds: def.Token == token.EQL})
+		}
+	}
 }
 
 // leavesLoop reports whether e ends a loop by its own condition.
@@ -254,9 +266,6 @@ func (se *searcher) miss(s *state.State, in *ir.Instr, k continuation) {
 	case ok != ir.NoReg && se.fn.regs[ok].used:
 		if !other.AssumeTruth(se.vals[ok], false, zone.Loose) {
 			return
-		}
-		if _, known := s.Known(se.vals[ok]); !known {
-			s.AssumeTruth(se.vals[ok], true, zone.Loose)
 		}
 	case in.Op == ir.OpLookup:
 		tag = summary.NewTag(summary.MapMiss, summary.ID(tag), true)
@@ -315,7 +324,9 @@ func (se *searcher) witness(s *state.State, in *ir.Instr, roots []term) {
 		}
 	}
 	out := se.space.Project(s, roots)
-	out.Retag(func(t state.Tag) state.Tag { return se.returned(s, t, failed) })
+	// A test of the caller's own values is no evidence about them, unless testing them is the function's job.
+	out.Demote(len(in.Args) == 1 && verdictType(se.fn.Sig.Results().At(0).Type()))
+	out.Retag(func(t state.Tag) state.Tag { return se.returned(in, t, failed) })
 	se.returns = append(se.returns, out)
 }
 

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"go/types"
 	"slices"
 
 	"github.com/absvet/absvet/internal/domain/nilness"
@@ -167,6 +168,9 @@ func (se *searcher) matches(a alternative, t target, match model.Match) bool {
 	if match != model.Prefix && match != model.Suffix {
 		return true
 	}
+	if a.Equal(text, part, ir.String) == state.Truth(false) && !a.Assume(part.Plus(1), text, zone.Loose) {
+		return false
+	}
 	// A prefix and a different suffix are rarely meant to overlap.
 	mine := state.Key{Op: state.OpOpaque, Aux: searchKey + uint64(match), A: text}
 	if _, ok := a.Lookup(mine); !ok {
@@ -206,7 +210,7 @@ func (se *searcher) conventional(s *state.State, in *ir.Instr, k continuation) [
 
 // imported turns a callee's evidence into the caller's. old says that it is about the caller's own values.
 func (se *searcher) imported(s *state.State, in *ir.Instr, t target, tag state.Tag, old bool) state.Tag {
-	if old && !se.validates(in) {
+	if old && (len(in.Dsts) != 1 || in.Dst() == ir.NoReg || !verdictType(se.fn.Regs[in.Dst()].Type)) {
 		return zone.Loose
 	}
 	r := Reason{Instr: in, Callee: t.fn, Inner: tag}
@@ -223,13 +227,10 @@ func (se *searcher) imported(s *state.State, in *ir.Instr, t target, tag state.T
 	return se.received(in, own)
 }
 
-// validates reports whether the call's purpose may be to test its arguments.
-func (se *searcher) validates(in *ir.Instr) bool {
-	if len(in.Dsts) != 1 || in.Dst() == ir.NoReg {
-		return false
-	}
-	info := &se.fn.Regs[in.Dst()]
-	return info.Shape.Class == ir.Bool || isError(info.Type)
+// verdictType reports whether a function with just a result of type t may exist to test its arguments.
+func verdictType(t types.Type) bool {
+	basic, ok := t.Underlying().(*types.Basic)
+	return ok && basic.Kind() == types.Bool || isError(t)
 }
 
 // judgeNeeds judges a callee's preconditions at a call, and reports whether the path goes on.

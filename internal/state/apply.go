@@ -48,7 +48,7 @@ func (sp *Space) Apply(s, c *State, args []Term, im *Import) bool {
 	}
 	for _, e := range c.Edges {
 		x, y := sp.mapped[e.X], sp.mapped[e.Y]
-		old := x.Var < ap.old && y.Var < ap.old
+		old := ap.supplied(e.X) && ap.supplied(e.Y)
 		if old && e.Tag > zone.Exact && !s.Entails(x, y.Plus(e.C)) {
 			im.Guessed = true
 		}
@@ -81,6 +81,11 @@ func (ap *apply) tag(t Tag, old bool) Tag {
 		return zone.Loose
 	}
 	return t
+}
+
+// supplied reports whether the callee's v is a value that the caller had, whether or not it had a symbol for it.
+func (ap *apply) supplied(v zone.Var) bool {
+	return ap.mapped[v].Var < ap.old || ap.c.infos[v].Flags&Entry != 0
 }
 
 // get returns the caller's value for t, making a symbol if there is none.
@@ -194,7 +199,7 @@ func shapeOf(l effects.Loc) ir.Shape {
 func (ap *apply) restrict(v zone.Var) bool {
 	s := ap.s
 	t := ap.get(Term{Var: v})
-	old := t.Var < ap.old
+	old := ap.supplied(v)
 	r, from := ap.c.Vars[v], &ap.c.infos[v]
 	if have := s.Bounds(t); old && (r.LoTag > zone.Exact && r.Lo > have.Lo || r.HiTag > zone.Exact && r.Hi < have.Hi) {
 		ap.Guessed = true

@@ -157,17 +157,30 @@ func (s *State) Retag(f func(Tag) Tag) {
 	}
 }
 
-// Loosen forgets the evidence for t's bounds and for its being nil.
-func (s *State) Loosen(t Term) {
-	if t.Var == 0 {
-		return
-	}
-	r := &s.Vars[t.Var]
-	r.LoTag, r.HiTag, s.infos[t.Var].NilTag = zone.Loose, zone.Loose, zone.Loose
-	for i := range s.Edges {
-		if e := &s.Edges[i]; e.X == t.Var || e.Y == t.Var {
-			e.Tag = zone.Loose
+// Demote turns the evidence about the caller's values into mere records that
+// they were tested. With keepBounds, only that for their being nil.
+func (s *State) Demote(keepBounds bool) {
+	demote := func(t *Tag) { *t = min(*t, Tested) }
+	for v := range s.infos {
+		if s.infos[v].Flags&Entry == 0 {
+			continue
 		}
+		if demote(&s.infos[v].NilTag); !keepBounds {
+			demote(&s.Vars[v].LoTag)
+			demote(&s.Vars[v].HiTag)
+		}
+	}
+	for i := range s.Edges {
+		if e := &s.Edges[i]; !keepBounds && s.infos[e.X].Flags&s.infos[e.Y].Flags&Entry != 0 {
+			demote(&e.Tag)
+		}
+	}
+}
+
+// Disown forgets which values came from a caller.
+func (s *State) Disown() {
+	for v := range s.infos {
+		s.infos[v].Flags &^= Entry
 	}
 }
 
@@ -177,7 +190,7 @@ func (s *State) Detach(foreign bool) {
 	for v := 1; v < len(s.infos); v++ {
 		info := &s.infos[v]
 		info.Site, info.Origin, info.Used, info.Calls = 0, 0, 0, 0
-		info.Flags &^= Old | Entry
+		info.Flags &^= Old
 		if foreign {
 			info.Dyn = 0
 		}

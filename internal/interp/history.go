@@ -1,0 +1,118 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/state"
+	"github.com/absvet/absvet/internal/summary"
+)
+
+// A history is what happened on a path since some evidence arose. Each test
+// that the path could not decide may hide an invariant that rules the path out.
+type history struct {
+	path []Branch
+	// guards counts the undecided tests, of values other than the operands, that
+	// the operation is inside of; foreign counts those that a caller cannot decide either.
+	guards, foreign int
+	exits           int  // such tests that would have left before the operation
+	skipped         bool // a loop ended by its condition
+	guessed         bool // the callee returned the value only for arguments that nothing here suggests
+}
+
+// history looks back from the instruction in to the origin of tag, or to the entry if it has none.
+func (se *searcher) history(s *state.State, tag state.Tag, in *ir.Instr) history {
+	var h history
+	var reaches []bool
+	origin := se.Reason(tag)
+	for at := s.Trail; at != 0; at = se.trail[at].prev {
+		st := &se.trail[at]
+		if origin != nil && st.tag > state.Tested && summary.ID(st.tag) == summary.ID(tag) {
+			break
+		}
+		h.guessed = h.guessed || origin != nil && st.guessed != nil && st.guessed == origin.Instr
+		if st.block == nil {
+			continue
+		}
+		if reaches == nil {
+			reaches = se.fn.reaching(se.block)
+		}
+		h.path = append(h.path, Branch{st.block, st.edge == 0})
+		h.skipped = h.skipped || st.skips
+		switch other := st.block.Succs[1-st.edge].To; {
+		case reaches[other.Index] || st.skips || se.fn.concerns(st.block.Succs[0].Cond, in):
+		case st.edge == 1 && other.Comment == "if.then", se.fn.order.IsHead(st.block.Index),
+			st.edge == 0 && other.Comment == "if.else" && len(other.Succs) == 0:
+			h.exits++
+		default:
+			h.guards++
+			if !st.entry {
+				h.foreign++
+			}
+		}
+	}
+	slices.Reverse(h.path)
+	return h
+}
+
+// reaching returns the blocks from which b can be reached without going round a loop.
+func (f *function) reaching(b *ir.Block) []bool {
+	seen := make([]bool, len(f.Blocks))
+	seen[b.Index] = true
+	for stack := []*ir.Block{b}; len(stack) > 0; {
+		b, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		for _, p := range b.Preds {
+			if !seen[p.Index] && f.order.Position(p.Index) < f.order.Position(b.Index) {
+				seen[p.Index] = true
+				stack = append(stack, p)
+			}
+		}
+	}
+	return seen
+}
+
+// concerns reports whether the test cond is about the length or the content of
+// what the check in measures. The search models such a test, or it says nothing of the length.
+func (f *function) concerns(cond ir.Reg, in *ir.Instr) bool {
+	if in.Op != ir.OpCheck || in.Cond == ir.NonNil {
+		return false
+	}
+	var subjects []ir.Reg
+	for _, r := range in.Args {
+		f.sequences(r, 3, func(r ir.Reg) { subjects = append(subjects, r) })
+	}
+	found := false
+	f.sequences(cond, 5, func(r ir.Reg) {
+		found = found || slices.ContainsFunc(subjects, func(subject ir.Reg) bool { return f.sameExpr(r, subject) })
+	})
+	return found
+}
+
+// sequences calls visit with the strings and slices that r is computed from.
+func (f *function) sequences(r ir.Reg, depth int, visit func(ir.Reg)) {
+	info := &f.Regs[r]
+	if class := info.Shape.Class; (class == ir.String || class == ir.Slice) && info.Kind != ir.RegConst {
+		visit(r)
+	}
+	if info.Def == nil || depth == 0 {
+		return
+	}
+	switch def := info.Def; def.Op {
+	case ir.OpCall:
+		if def.Callee == nil || len(def.Callee.Blocks) > 0 {
+			return // the package's own predicates know its invariants
+		}
+		fallthrough
+	case ir.OpBinary, ir.OpUnary, ir.OpConvert, ir.OpCopy, ir.OpLen, ir.OpCap, ir.OpLoad, ir.OpIndex, ir.OpIndexAddr, ir.OpSlice:
+		for _, arg := range def.Args {
+			f.sequences(arg, depth-1, visit)
+		}
+	}
+}
+
+// sameExpr reports whether two registers are the same variable or field path.
+func (f *function) sameExpr(a, b ir.Reg) bool {
+	x, y := f.Regs[a].Def, f.Regs[b].Def
+	return a == b || x != nil && y != nil && x.Op == y.Op && x.Field == y.Field &&
+		(x.Op == ir.OpLoad || x.Op == ir.OpFieldAddr || x.Op == ir.OpField) && f.sameExpr(x.Args[0], y.Args[0])
+}

@@ -1,0 +1,205 @@
+package interp
+
+import (
+	"go/token"
+	"go/types"
+	"reflect"
+	"strings"
+
+	"github.com/absvet/absvet/internal/effects"
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/state"
+	"github.com/absvet/absvet/internal/summary"
+)
+
+// A fieldUse is what the package as a whole does with a field. It is evidence
+// about operands of which a path knows nothing.
+type fieldUse struct {
+	test    *ir.Instr // a comparison of it with nil, or of its length with a constant
+	tester  *ir.Func
+	stored  bool
+	omitted *ir.Instr // a struct literal that leaves it out
+	decoded *ir.Instr // a call that decodes data into it
+}
+
+type fieldUses map[*types.Var]*fieldUse
+
+func (u fieldUses) of(field *types.Var) *fieldUse {
+	if field = field.Origin(); u[field] == nil {
+		u[field] = new(fieldUse)
+	}
+	return u[field]
+}
+
+func findFieldUses(prog *ir.Program) fieldUses {
+	u := fieldUses{}
+	for _, fn := range prog.Funcs {
+		if fn.Test {
+			continue
+		}
+		f := &function{Func: fn}
+		for in := range effects.Instrs(fn) {
+			switch in.Op {
+			case ir.OpStore:
+				if addr := fn.Regs[in.Args[0]].Def; addr != nil && addr.Op == ir.OpFieldAddr {
+					u.of(addr.Field).stored = true
+				}
+			case ir.OpBinary:
+				u.noteTest(f, in)
+			case ir.OpCall:
+				u.noteDecoding(fn, in)
+			}
+		}
+		eachOmission(fn, func(alloc *ir.Instr, field *types.Var, _ int) {
+			if alloc.Name == "complit" && alloc.Pos.IsValid() && field.Pkg() == prog.Pkg {
+				u.of(field).omitted = alloc
+			}
+		})
+	}
+	return u
+}
+
+func (u fieldUses) noteTest(f *function, in *ir.Instr) {
+	if in.Token.Precedence() != token.EQL.Precedence() {
+		return
+	}
+	for i, r := range in.Args {
+		if read := f.fieldOf(r); read != nil && f.isZero(in.Args[1-i]) {
+			if use := u.of(read.Field); use.test == nil {
+				use.test, use.tester = in, f.Func
+			}
+		}
+	}
+}
+
+// noteDecoding marks the fields that a call such as json.Unmarshal fills.
+func (u fieldUses) noteDecoding(fn *ir.Func, call *ir.Instr) {
+	if call.Callee == nil || call.Callee.Object == nil || len(call.Callee.Blocks) > 0 || len(call.Args) == 0 {
+		return
+	}
+	name := call.Callee.Object.Name()
+	box := fn.Regs[call.Args[len(call.Args)-1]].Def
+	if !strings.HasPrefix(name, "Unmarshal") && !strings.HasPrefix(name, "Decode") || box == nil || box.Op != ir.OpBox {
+		return
+	}
+	var visit func(t types.Type, depth int)
+	visit = func(t types.Type, depth int) {
+		if depth == 0 {
+			return
+		}
+		switch t := t.Underlying().(type) {
+		case *types.Struct:
+			for i := range t.NumFields() {
+				if field := t.Field(i); field.Exported() && !ignored(t.Tag(i)) && u.of(field).decoded == nil {
+					u.of(field).decoded = call
+					visit(field.Type(), depth-1)
+				}
+			}
+		case interface{ Elem() types.Type }:
+			visit(t.Elem(), depth-1)
+		}
+	}
+	visit(fn.Regs[box.Args[0]].Type, 12)
+}
+
+// ignored reports whether a struct tag keeps decoders away from its field.
+func ignored(tag string) bool {
+	return reflect.StructTag(tag).Get("json") == "-" || reflect.StructTag(tag).Get("yaml") == "-"
+}
+
+// suspect fills in a finding from the role of the operand alone, and reports whether there is one.
+func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
+	operand := o.operand(se.fn)
+	if operand == ir.NoReg {
+		return false
+	}
+	if o.cond == ir.NonZero && s.Bounds(o.x).Lo == 0 && se.fn.isLength(operand) {
+		f.Kind = summary.Length
+		return true
+	}
+	if source := se.fn.decodedFrom(o.in.Args[0], 6); o.cond == ir.LessEq && o.need == nil && source != nil && o.y.Var != 0 {
+		f.Kind, f.Witness, f.Doubt = summary.Decoded, source, weakKinds[summary.Decoded]
+		return true
+	}
+	read, element := se.fn.fieldOf(operand), false
+	if def := se.fn.Regs[operand].Def; read == nil && o.cond == ir.NonNil && def != nil && def.Op == ir.OpLoad {
+		if addr := se.fn.Regs[def.Args[0]].Def; addr != nil && addr.Op == ir.OpIndexAddr {
+			read, element = se.fn.fieldOf(addr.Args[0]), true
+		}
+	}
+	if read == nil || o.cond == ir.LessEq && o.x.Var != 0 {
+		return false
+	}
+	use := se.fieldUses[read.Field.Origin()]
+	switch {
+	case use == nil:
+		return false
+	case use.decoded != nil:
+		f.Kind, f.Witness = summary.Decoded, use.decoded
+		// Only a field that nothing here fills in or validates is surely at the input's mercy.
+		if o.cond == ir.NonNil && !element && use.test == nil && !use.stored && read.Field.Pkg() == se.Program.Pkg && (o.need == nil || !o.guessed && !o.need.Conditional) {
+			return true
+		}
+	case element:
+		return false
+	case use.test != nil && use.tester != se.fn.Func:
+		f.Kind, f.Witness = summary.Elsewhere, use.test
+	case use.omitted != nil && o.cond == ir.NonNil:
+		f.Kind, f.Witness = summary.Unset, use.omitted
+	default:
+		return false
+	}
+	f.Doubt = weakKinds[f.Kind]
+	return true
+}
+
+// operand returns the register that an obligation is about, or NoReg.
+func (o obligation) operand(f *function) ir.Reg {
+	switch {
+	case o.need == nil:
+		return o.in.Args[len(o.in.Args)-1]
+	case o.in.Callee != nil && o.need.Field == "" && o.need.Cond != ir.LessEq:
+		return o.in.Args[o.need.Arg]
+	}
+	return ir.NoReg
+}
+
+// kind says how the operation behind an obligation fails.
+func (o obligation) kind(f *function) ir.OpKind {
+	if o.need != nil {
+		return o.need.Kind
+	}
+	return f.Ops[o.in.Operation].Kind
+}
+
+func (f *function) isLength(r ir.Reg) bool {
+	def := f.Regs[r].Def
+	return def != nil && (def.Op == ir.OpLen || (def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.isLength(def.Args[0]))
+}
+
+// decodedFrom returns the read of input bytes that the integer r is computed from, or nil.
+func (f *function) decodedFrom(r ir.Reg, depth int) *ir.Instr {
+	def := f.Regs[r].Def
+	if def == nil || depth == 0 || f.Regs[r].Shape.Class != ir.Int {
+		return nil
+	}
+	switch def.Op {
+	case ir.OpLoad:
+		if addr := f.Regs[def.Args[0]].Def; addr != nil && addr.Op == ir.OpIndexAddr && holdsBytes(f.Regs[addr.Args[0]].Type) {
+			return addr
+		}
+	case ir.OpCall:
+		for _, arg := range def.Args {
+			if holdsBytes(f.Regs[arg].Type) && (def.Callee == nil || len(def.Callee.Blocks) > 0 && len(def.Dsts) > 1 || strings.Contains(def.Callee.Name, "encoding/binary")) {
+				return def
+			}
+		}
+	case ir.OpConvert, ir.OpCopy, ir.OpBinary:
+		for _, arg := range def.Args {
+			if source := f.decodedFrom(arg, depth-1); source != nil {
+				return source
+			}
+		}
+	}
+	return nil
+}
