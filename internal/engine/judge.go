@@ -102,7 +102,7 @@ func (r *Result) rank(e *entry, findings []interp.Finding) {
 		e.level = verdict.Unproven
 	case sure:
 		e.level = verdict.Sure
-	case f.Doubt != "" || repeats(f, findings):
+	case f.Doubt != "" || r.repeats(f, findings):
 		e.level = verdict.Possible
 	default:
 		e.level = verdict.Likely
@@ -110,9 +110,12 @@ func (r *Result) rank(e *entry, findings []interp.Finding) {
 }
 
 // repeats reports whether an earlier finding has the same cause as f.
-func repeats(f *interp.Finding, findings []interp.Finding) bool {
-	return summary.KindOf(f.Tag) != summary.NoEvidence && slices.ContainsFunc(findings, func(g interp.Finding) bool {
-		return g.Tag == f.Tag && g.Doubt == "" && (g.Instr.Pos < f.Instr.Pos || g.Instr.Pos == f.Instr.Pos && g.Instr.Index < f.Instr.Index)
+func (r *Result) repeats(f *interp.Finding, findings []interp.Finding) bool {
+	cause := r.pkg.Reason(f.Tag)
+	return cause != nil && slices.ContainsFunc(findings, func(g interp.Finding) bool {
+		other := r.pkg.Reason(g.Tag)
+		return g.Doubt == "" && other != nil && (other == cause || other.Instr == cause.Instr && other.Callee != nil && g.Kind == f.Kind) &&
+			(g.Instr.Pos < f.Instr.Pos || g.Instr.Pos == f.Instr.Pos && g.Instr.Index < f.Instr.Index)
 	})
 }
 

@@ -19,7 +19,12 @@ func (r *Result) describe(e entry) verdict.Verdict {
 		e.finding = nil
 	}
 	var subject string
-	if e.in.Op == ir.OpCall {
+	if inner, ok := e.inClosure(); ok {
+		op := inner.fn.Ops[inner.in.Operation]
+		site := r.Source.Operation(inner.fn, op)
+		v.Pos, v.End = site.Pos, site.End
+		subject, v.Message = r.operationMessage(inner, op.Kind, site)
+	} else if e.in.Op == ir.OpCall {
 		call := r.Source.Call(e.in.Pos)
 		v.Pos, v.End = call.Pos, call.End
 		subject, v.Message = r.callMessage(e, call)
@@ -36,6 +41,17 @@ func (r *Result) describe(e entry) verdict.Verdict {
 		v.Known = r.knownAt(e.fn, e.in)
 	}
 	return v
+}
+
+// inClosure returns the operation that fails if e is a call of a closure that
+// breaks a precondition on a captured variable. The call passes nothing, so the fix belongs there.
+func (e entry) inClosure() (entry, bool) {
+	f := e.finding
+	if f == nil || f.Need == nil || f.Callee == nil || f.Need.Arg < len(f.Callee.Params) || f.Need.Where == nil || f.Need.Where.Instr.Op != ir.OpCheck {
+		return e, false
+	}
+	e.fn, e.in = f.Need.Where.Func, f.Need.Where.Instr
+	return e, true
 }
 
 // verb chooses among the forms of a claim.
@@ -205,7 +221,7 @@ func (r *Result) callMessage(e entry, call source.Call) (subject, message string
 		bad = strconv.FormatInt(e.finding.X.Lo-e.finding.Excess, 10)
 	}
 	if roots := need.State.Roots; need.State.Sized(roots[len(roots)-1]) {
-		return subject, claim(e.level, "len("+subject+")", short(e.finding), "", where)
+		return subject, claim(e.level, "the length of "+subject, short(e.finding), "", where)
 	}
 	return subject, claim(e.level, subject, bad, "", where)
 }

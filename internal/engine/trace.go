@@ -68,6 +68,10 @@ func (r *Result) witness(f *interp.Finding, subject string) verdict.Step {
 	switch {
 	case f.Kind == summary.Elsewhere:
 		step.Text = "the same field is tested here: " + text
+	case f.Witness.Field != nil && f.Kind == summary.Unset:
+		step.Text = "nothing in this package sets field " + f.Witness.Field.Name()
+	case f.Witness.Field != nil:
+		step.Text = "field " + f.Witness.Field.Name() + " holds decoded data, which may omit it or have a null"
 	case f.Kind == summary.Unset:
 		step.Text = "this literal leaves the field unset"
 	case f.Witness.Op == ir.OpCall && f.X.Lo != f.X.Hi && f.Instr.Cond != ir.NonNil && f.Need == nil, f.Witness.Op == ir.OpIndexAddr:

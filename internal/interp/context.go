@@ -108,7 +108,7 @@ func (m *machine) inputOf(s *state.State, t target) *state.State {
 	s = m.space.Borrow(s)
 	defer m.space.Return(s)
 	reads := m.Effects.Reads(t.fn)
-	s.ForgetCells(func(l effects.Loc) bool { return !reads.Has(l) })
+	s.ForgetCells(func(l effects.Loc, _ term) bool { return !reads.Has(l) })
 	roots := slices.Clone(t.args)
 	for i, r := range callee.inputs {
 		// A number may be the length of another input, and must not be mistaken for it.

@@ -86,16 +86,16 @@ func (se *searcher) judge(s *state.State, o obligation) {
 		if f.Literal {
 			f.Doubt = ""
 		}
-		if se.report(f); f.Doubt == "" || f.Definite {
+		if se.report(f); f.Doubt == "" || f.Definite && f.Kind != summary.Source {
 			return
 		}
 	}
-	if suspicion := (Finding{Instr: o.in, Need: o.need, Callee: o.callee, X: f.X, Y: f.Y}); !f.Definite && se.suspect(s, o, &suspicion) {
+	if suspicion := (Finding{Instr: o.in, Need: o.need, Callee: o.callee, X: f.X, Y: f.Y}); (!f.Definite || o.cond == ir.NonZero) && se.suspect(s, o, &suspicion) {
 		if se.report(suspicion); suspicion.Doubt == "" {
 			return
 		}
 	}
-	if !f.Definite {
+	if !f.Definite || o.cond == ir.NonNil {
 		se.deferToCallers(s, o)
 	}
 }
@@ -187,8 +187,8 @@ func (se *searcher) deferToCallers(s *state.State, o obligation) {
 		n.Field = se.fn.fieldName(o.in.Args[o.need.Arg])
 	}
 	n.Conditional = n.Conditional || se.history(s, zone.Loose, o.in).foreign > 0
-	if r := o.operand(se.fn); se.fn.Regs[r].Kind == ir.RegPhi {
-		n.Conditional = true // other paths bring other values
+	if r := o.operand(se.fn); se.fn.Regs[r].Kind == ir.RegPhi || o.cond == ir.LessEq && (s.Guarded(o.y) || s.Derived(o.y)) {
+		n.Conditional = true // other paths bring other values, or the function makes its own test
 	}
 	atEntry := se.space.Borrow(s)
 	defer se.space.Return(atEntry)

@@ -21,8 +21,8 @@ func (se *searcher) received(in *ir.Instr, tag state.Tag) state.Tag {
 }
 
 // returned grades evidence that the function returns by the instruction in.
-// failed says that it also returns an error or a false ok.
-func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed bool) state.Tag {
+// failed says that it also returns an error or a false ok, and validates that it returns only such a verdict.
+func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed, validates bool) state.Tag {
 	why := se.Reason(tag)
 	switch summary.KindOf(tag) {
 	case summary.Source:
@@ -49,7 +49,7 @@ func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed bool) state.Tag
 		return summary.Weaken(tag)
 	case summary.Guard:
 		// Two calls away, a test was written for other callers.
-		if why.Instr != nil && why.Instr.Op == ir.OpCall || why.Block != nil && se.fn.strided(why.Block) {
+		if why.Instr != nil && why.Instr.Op == ir.OpCall || why.Block != nil && se.fn.strided(why.Block) || why.Entry && !validates {
 			return summary.Weaken(tag)
 		}
 	}
@@ -64,11 +64,13 @@ func (se *searcher) doubt(s *state.State, o obligation, f *Finding, h history) s
 		return weakKinds[f.Kind]
 	case why == nil:
 		return "it depends on the path taken"
+	case o.cond == ir.NonNil && (f.Kind == summary.Failure || f.Kind == summary.Documented && why.Instr != nil && len(why.Instr.Dsts) > 1):
+		return "" // no test but that of the error can know that the call failed
 	case o.need != nil && (o.guessed || o.need.Conditional):
 		return "the callee may not reach the operation"
-	case h.guessed:
+	case h.guessed && f.Kind != summary.Guard:
 		return "the callee may not return it for these arguments"
-	case h.guards > 0:
+	case h.guards > 0 && !se.shrunk(s, o.y):
 		return "the conditions on the way may exclude each other"
 	}
 	if o.cond == ir.LessEq {
@@ -134,7 +136,9 @@ func (se *searcher) orderDoubt(s *state.State, o obligation, f *Finding, why *Re
 		return "the capacity may be larger than the length"
 	case f.Kind == summary.Parsed && kind != ir.KindMake && (o.need == nil || o.need.Check != "negarg"):
 		return weakKinds[summary.Parsed]
-	case f.Definite:
+	case f.Kind == summary.Guard && why.Block != nil && (fixedIndex || fixedLength) && !se.fn.bounds(why.Block, o):
+		return "the test is about another value"
+	case f.Definite && !s.Derived(o.y):
 		return ""
 	case s.Derived(o.x) || s.Derived(o.y) || (fixedIndex || fixedLength) && (s.Summed(o.x) || s.Summed(o.y)):
 		return "other arithmetic may rule the value out"
@@ -151,6 +155,26 @@ func (se *searcher) orderDoubt(s *state.State, o obligation, f *Finding, why *Re
 		return "the test is too far from the limit to be its guard"
 	}
 	return ""
+}
+
+// bounds reports whether the test that ends b could be meant to keep a value
+// within a constant limit of o: it compares with a constant, or with what o measures.
+func (f *function) bounds(b *ir.Block, o obligation) bool {
+	cond := f.Regs[b.Succs[0].Cond].Def
+	if cond == nil || cond.Op != ir.OpBinary {
+		return true
+	}
+	return slices.ContainsFunc(cond.Args, func(r ir.Reg) bool { return f.Regs[r].Kind == ir.RegConst }) ||
+		o.x != (term{}) && f.concerns(b.Succs[0].Cond, o.in)
+}
+
+// shrunk reports whether the slice v is what remains after an element was cut out of the middle.
+func (se *searcher) shrunk(s *state.State, v term) bool {
+	def := se.fn.Regs[s.Info(v).Origin].Def
+	return def != nil && def.Op == ir.OpAppend && !slices.ContainsFunc(def.Args, func(r ir.Reg) bool {
+		part := se.fn.Regs[r].Def
+		return part == nil || part.Op != ir.OpSlice || se.fn.Regs[part.Args[0]].Shape.Class != ir.Slice
+	})
 }
 
 // measuresText reports whether r is the length or the capacity of a string or of bytes.

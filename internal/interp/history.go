@@ -41,8 +41,7 @@ func (se *searcher) history(s *state.State, tag state.Tag, in *ir.Instr) history
 		h.skipped = h.skipped || st.skips
 		switch other := st.block.Succs[1-st.edge].To; {
 		case reaches[other.Index] || st.skips || se.fn.concerns(st.block.Succs[0].Cond, in):
-		case st.edge == 1 && other.Comment == "if.then", se.fn.order.IsHead(st.block.Index),
-			st.edge == 0 && other.Comment == "if.else" && len(other.Succs) == 0:
+		case se.fn.order.IsHead(st.block.Index), escapes(other, st.block.Succs[st.edge].To):
 			h.exits++
 		default:
 			h.guards++
@@ -53,6 +52,14 @@ func (se *searcher) history(s *state.State, tag state.Tag, in *ir.Instr) history
 	}
 	slices.Reverse(h.path)
 	return h
+}
+
+// escapes reports whether the branch that leads to other, and not to taken, is an early exit.
+func escapes(other, taken *ir.Block) bool {
+	if other.Comment == "if.then" && taken.Comment != "if.else" {
+		return true
+	}
+	return (other.Comment == "if.then" || other.Comment == "if.else") && len(other.Succs) == 0
 }
 
 // reaching returns the blocks from which b can be reached without going round a loop.

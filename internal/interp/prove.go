@@ -230,7 +230,7 @@ func (pr *prover) later(s *state.State, in *ir.Instr) {
 		if callee := pr.funcs[t.fn]; callee != nil {
 			// By the time that it runs, only what nothing writes again is the same.
 			then := pr.space.Borrow(s)
-			then.ForgetCells(func(l effects.Loc) bool { return !pr.Effects.Final(l.Owner()) })
+			then.ForgetCells(func(l effects.Loc, _ term) bool { return !pr.Effects.Final(l.Owner()) })
 			pr.strategy.enter(pr, then, in, t)
 			pr.space.Return(then)
 		} else if t.fn != nil {

@@ -21,6 +21,7 @@ type Reason struct {
 	Value  ir.Reg
 	Inner  state.Tag
 	Holds  bool
+	Entry  bool // the branch tests only what the caller supplies
 	Note   string
 }
 
@@ -56,7 +57,7 @@ func (se *searcher) record(s *state.State, st step) {
 // intern returns the tag for a reason in the function being searched.
 func (se *searcher) intern(kind summary.Kind, r Reason) state.Tag {
 	r.Func = se.fn.Func
-	key := reasonKey{r.Instr, r.Block, r.Phi, r.Value, r.Inner, r.Holds}
+	key := reasonKey{r.Instr, r.Block, r.Phi, r.Value, r.Inner, r.Holds, r.Entry}
 	id, ok := se.ids[key]
 	if !ok {
 		id = len(se.reasons)
@@ -67,11 +68,11 @@ func (se *searcher) intern(kind summary.Kind, r Reason) state.Tag {
 }
 
 type reasonKey struct {
-	instr      *ir.Instr
-	block      *ir.Block
-	phi, value ir.Reg
-	inner      state.Tag
-	holds      bool
+	instr        *ir.Instr
+	block        *ir.Block
+	phi, value   ir.Reg
+	inner        state.Tag
+	holds, entry bool
 }
 
 // reason is intern, and notes on the path that the evidence arises here.

@@ -154,10 +154,14 @@ func (se *searcher) generalize(loop fixpoint.Element) []*state.State {
 	for _, path := range paths {
 		s := se.space.Borrow(path)
 		s.ForgetResults()
-		s.ForgetCells(func(l effects.Loc) bool { return (counts(l.Class()) || l == effects.MapEntry) && writes.Clobbers(l) })
+		// A range loop keeps its first length, so a slice that has shrunk under it stays shorter.
+		kept := func(v term) bool { return head.Comment == "rangeindex.loop" && se.shrunk(s, v) }
+		s.ForgetCells(func(l effects.Loc, v term) bool {
+			return (counts(l.Class()) || l == effects.MapEntry) && writes.Clobbers(l) && !kept(v)
+		})
 		for i, r := range se.fn.live.In(head) {
 			root, shape := &s.Roots[len(se.fn.inputs)+i], se.fn.regs[r].shape
-			if se.fn.Regs[r].Block == head && counts(shape.Class) && !untouched(s, *root) {
+			if se.fn.Regs[r].Block == head && counts(shape.Class) && !untouched(s, *root) && !kept(*root) {
 				*root = se.maker.Unknown(s, shape)
 			}
 		}
@@ -200,8 +204,8 @@ func (se *searcher) branch(s *state.State, b *ir.Block) {
 	se.eachEdge(s, b, func(s *state.State, i int) {
 		e := &b.Succs[i]
 		if choice.block != nil {
-			choice.edge, choice.skips = int8(i), se.fn.leavesLoop(b, e)
-			choice.tag = se.testTag(b, e, choice.skips)
+			choice.edge, choice.skips = int8(i), leavesLoop(b, e)
+			choice.tag = se.testTag(b, e, choice)
 			se.record(s, choice)
 		}
 		if out := se.follow(s, b, e, choice.tag); out != nil {
@@ -221,16 +225,15 @@ func (se *searcher) confirmNil(s *state.State, b *ir.Block) {
 }
 
 // leavesLoop reports whether e ends a loop by its own condition.
-func (f *function) leavesLoop(b *ir.Block, e *ir.Edge) bool {
-	return f.order.IsHead(b.Index) && !f.order.InLoop(e.To.Index, b.Index) && strings.HasSuffix(e.To.Comment, ".done") ||
-		e.To.Comment == "rangeint.done"
+func leavesLoop(b *ir.Block, e *ir.Edge) bool {
+	return strings.HasSuffix(e.To.Comment, ".done") && (strings.HasSuffix(b.Comment, ".loop") || e.To.Comment == "rangeint.done")
 }
 
 // testTag returns the evidence that taking e gives for the bounds that follow from it.
-func (se *searcher) testTag(b *ir.Block, e *ir.Edge, leaves bool) state.Tag {
+func (se *searcher) testTag(b *ir.Block, e *ir.Edge, choice step) state.Tag {
 	ranges := strings.HasPrefix(e.To.Comment, "range")
 	switch {
-	case se.first[b.Index] && strings.HasSuffix(b.Comment, ".loop"), ranges && (leaves || b.Comment != "rangeindex.loop"):
+	case se.first[b.Index] && strings.HasSuffix(b.Comment, ".loop"), ranges && (choice.skips || b.Comment != "rangeindex.loop"):
 		// That a loop may run zero times, or once, says nothing about the length of what it goes through.
 		return zone.Loose
 	}
@@ -239,7 +242,7 @@ func (se *searcher) testTag(b *ir.Block, e *ir.Edge, leaves bool) state.Tag {
 		(def.Token == token.EQL) == e.Holds && slices.ContainsFunc(def.Args, se.fn.isZero) {
 		kind = summary.Contradiction
 	}
-	return se.intern(kind, Reason{Block: b, Holds: e.Holds})
+	return se.intern(kind, Reason{Block: b, Holds: e.Holds, Entry: choice.entry})
 }
 
 // isZero reports whether r is the constant nil, 0 or "".
@@ -325,8 +328,9 @@ func (se *searcher) witness(s *state.State, in *ir.Instr, roots []term) {
 	}
 	out := se.space.Project(s, roots)
 	// A test of the caller's own values is no evidence about them, unless testing them is the function's job.
-	out.Demote(len(in.Args) == 1 && verdictType(se.fn.Sig.Results().At(0).Type()))
-	out.Retag(func(t state.Tag) state.Tag { return se.returned(in, t, failed) })
+	validates := len(in.Args) == 1 && verdictType(se.fn.Sig.Results().At(0).Type())
+	out.Demote(validates)
+	out.Retag(func(t state.Tag) state.Tag { return se.returned(in, t, failed, validates) })
 	se.returns = append(se.returns, out)
 }
 

@@ -4,6 +4,7 @@ import (
 	"go/token"
 	"go/types"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/absvet/absvet/internal/effects"
@@ -18,6 +19,7 @@ type fieldUse struct {
 	test    *ir.Instr // a comparison of it with nil, or of its length with a constant
 	tester  *ir.Func
 	stored  bool
+	varies  bool      // some store gives it a value that is not made on the spot, or it is a map
 	omitted *ir.Instr // a struct literal that leaves it out
 	decoded *ir.Instr // a call that decodes data into it
 }
@@ -42,7 +44,9 @@ func findFieldUses(prog *ir.Program) fieldUses {
 			switch in.Op {
 			case ir.OpStore:
 				if addr := fn.Regs[in.Args[0]].Def; addr != nil && addr.Op == ir.OpFieldAddr {
-					u.of(addr.Field).stored = true
+					use, value := u.of(addr.Field), &fn.Regs[in.Args[1]]
+					use.stored = true
+					use.varies = use.varies || value.Shape.Class == ir.Map || value.Def == nil || value.Def.Op != ir.OpMakeSlice && value.Def.Op != ir.OpSlice
 				}
 			case ir.OpBinary:
 				u.noteTest(f, in)
@@ -79,7 +83,8 @@ func (u fieldUses) noteDecoding(fn *ir.Func, call *ir.Instr) {
 	}
 	name := call.Callee.Object.Name()
 	box := fn.Regs[call.Args[len(call.Args)-1]].Def
-	if !strings.HasPrefix(name, "Unmarshal") && !strings.HasPrefix(name, "Decode") || box == nil || box.Op != ir.OpBox {
+	if !strings.HasPrefix(name, "Unmarshal") && !strings.HasPrefix(name, "Decode") || box == nil || box.Op != ir.OpBox ||
+		!slices.ContainsFunc(formats[:], func(format string) bool { return strings.Contains(call.Callee.Name, format) }) {
 		return
 	}
 	var visit func(t types.Type, depth int)
@@ -102,9 +107,26 @@ func (u fieldUses) noteDecoding(fn *ir.Func, call *ir.Instr) {
 	visit(fn.Regs[box.Args[0]].Type, 12)
 }
 
+// formats are the encodings whose decoders leave alone what the data omits.
+var formats = [...]string{"json", "yaml", "xml", "toml"}
+
 // ignored reports whether a struct tag keeps decoders away from its field.
 func ignored(tag string) bool {
-	return reflect.StructTag(tag).Get("json") == "-" || reflect.StructTag(tag).Get("yaml") == "-"
+	return slices.ContainsFunc(formats[:], func(format string) bool { return reflect.StructTag(tag).Get(format) == "-" })
+}
+
+// tagged reports whether t, or what it points to, is a struct that is meant for a decoder.
+func tagged(t types.Type) bool {
+	if p, ok := ir.Core(t).(*types.Pointer); ok {
+		t = p.Elem()
+	}
+	st, ok := ir.Core(t).(*types.Struct)
+	for i := 0; ok && i < st.NumFields(); i++ {
+		if slices.ContainsFunc(formats[:], func(format string) bool { return strings.Contains(st.Tag(i), format+`:"`) }) {
+			return true
+		}
+	}
+	return false
 }
 
 // suspect fills in a finding from the role of the operand alone, and reports whether there is one.
@@ -115,6 +137,9 @@ func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
 	}
 	if o.cond == ir.NonZero && s.Bounds(o.x).Lo == 0 && se.fn.isLength(operand) {
 		f.Kind = summary.Length
+		if read := se.fn.fieldOf(operand); read != nil && !read.Field.Exported() && !se.fieldUses.of(read.Field).varies {
+			f.Doubt = weakKinds[f.Kind]
+		}
 		return true
 	}
 	if source := se.fn.decodedFrom(o.in.Args[0], 6); o.cond == ir.LessEq && o.need == nil && source != nil && o.y.Var != 0 {
@@ -130,22 +155,24 @@ func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
 	if read == nil || o.cond == ir.LessEq && o.x.Var != 0 {
 		return false
 	}
-	use := se.fieldUses[read.Field.Origin()]
+	use := se.fieldUses.of(read.Field)
 	switch {
-	case use == nil:
-		return false
 	case use.decoded != nil:
 		f.Kind, f.Witness = summary.Decoded, use.decoded
 		// Only a field that nothing here fills in or validates is surely at the input's mercy.
 		if o.cond == ir.NonNil && !element && use.test == nil && !use.stored && read.Field.Pkg() == se.Program.Pkg && (o.need == nil || !o.guessed && !o.need.Conditional) {
 			return true
 		}
+	case read.Field.Exported() && (tagged(se.fn.Regs[read.Args[0]].Type) || element && tagged(se.fn.Regs[operand].Type)):
+		f.Kind, f.Witness = summary.Decoded, read
 	case element:
 		return false
 	case use.test != nil && use.tester != se.fn.Func:
 		f.Kind, f.Witness = summary.Elsewhere, use.test
 	case use.omitted != nil && o.cond == ir.NonNil:
 		f.Kind, f.Witness = summary.Unset, use.omitted
+	case read.Field.Exported() && !use.stored && read.Field.Pkg() == se.Program.Pkg:
+		f.Kind, f.Witness = summary.Unset, read
 	default:
 		return false
 	}

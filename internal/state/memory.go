@@ -316,9 +316,9 @@ func (s *State) Expose(soft bool, survives func(loc effects.Loc, origin ir.Reg) 
 	})
 }
 
-// ForgetCells drops the cells of the classes that drop accepts.
-func (s *State) ForgetCells(drop func(effects.Loc) bool) {
-	s.invalidate(func(d *def) bool { return !drop(d.loc()) })
+// ForgetCells drops the cells that drop accepts.
+func (s *State) ForgetCells(drop func(effects.Loc, Term) bool) {
+	s.invalidate(func(d *def) bool { return !drop(d.loc(), d.v) })
 }
 
 // ForgetResults drops the remembered results of calls, but for those known not to be nil.
