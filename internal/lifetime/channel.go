@@ -1,0 +1,146 @@
+package lifetime
+
+import (
+	"slices"
+
+	"github.com/absvet/absvet/internal/ir"
+)
+
+// onChannel judges a close, a send, or a select that found a channel open.
+func (x *walker) onChannel(s *state, e event) bool {
+	closed := s.find(closeChan, e.Object)
+	switch {
+	case e.Action == seenOpen:
+		if closed != nil && closed.Async {
+			s.record(event{Action: lostTrack, Object: e.Object}) // whoever comes second sees that it is closed
+		} else if closed != nil {
+			return false
+		}
+	case closed != nil && e.Action == closeChan:
+		x.channelFault(s, closeOfClosed, e, *closed, s.find(lostTrack, e.Object) != nil)
+		return false
+	case closed != nil && !closed.Async: // a goroutine that closes mostly waits for the senders first
+		x.channelFault(s, sendOnClosed, e, *closed, false)
+		return false
+	case e.Action == closeChan && !e.Async:
+		for _, pending := range s.events {
+			if pending.Action == send && pending.Object == e.Object && pending.Async && (pending.Abandoned || !x.receives()) {
+				x.channelFault(s, closeUnderSender, e, pending, x.guarded(s, e.Object, pending.time, x.now))
+			}
+		}
+	}
+	s.record(e)
+	return true
+}
+
+func (x *walker) channelFault(s *state, f fault, e, cause event, doubt bool) {
+	if !e.Recovered && (f != closeUnderSender || !cause.Recovered) {
+		x.fail(f, e, cause, doubt || x.guarded(s, e.Object, cause.time+1, x.now))
+	}
+}
+
+// send runs ch <- value, and reports whether the path goes on.
+func (x *walker) send(s *state, ch, value ir.Reg) bool {
+	channel := x.value(s, ch)
+	if x.fn.Regs[value].Shape.Class >= ir.String && x.fromPool(s, x.value(s, value)) {
+		x.write(s, x.element(channel, x.fresh(term{Kind: opaque})), value) // the receiver has it from now on
+	}
+	return x.happen(s, x.event(s, send, ch, channel))
+}
+
+// choose runs a select: each case on a state of its own.
+func (x *walker) choose(s *state, in *ir.Instr, out []*state) []*state {
+	for _, d := range in.Dsts[1:] {
+		if d != ir.NoReg {
+			s.regs[d] = x.fresh(term{Kind: opaque})
+		}
+	}
+	for i := 0; i < len(in.Args); i += 2 {
+		t, ch, value := s.fork(), in.Args[i], in.Args[i+1]
+		t.regs[in.Dst()] = x.number(int64(i / 2))
+		if x.is(s, x.value(s, ch), false) || value != ir.NoReg && !x.send(t, ch, value) {
+			continue
+		}
+		if value == ir.NoReg && x.received(t, ch) {
+			x.abandon(t, in)
+		}
+		out = append(out, t)
+	}
+	if in.Blocking {
+		return out
+	}
+	s.regs[in.Dst()] = x.number(-1)
+	for i := 0; i < len(in.Args); i += 2 {
+		if ch := in.Args[i]; in.Args[i+1] == ir.NoReg {
+			if !x.happen(s, x.event(s, seenOpen, ch, x.value(s, ch))) {
+				return out
+			}
+			if x.isSignal(ch) { // it may be closed together with another channel
+				x.assume(s, x.condition(x.fresh(term{Kind: murky}), false))
+			}
+		}
+	}
+	return append(out, s)
+}
+
+// isSignal reports whether ch comes from a timer or a context, and so not from a goroutine of this function.
+func (x *walker) isSignal(ch ir.Reg) bool {
+	def := x.fn.Regs[ch].Def
+	if def != nil && def.Op == ir.OpLoad {
+		def = x.fn.Regs[def.Args[0]].Def
+	}
+	switch {
+	case def == nil:
+		return false
+	case def.Field != nil:
+		return def.Field.Pkg().Path() == "time"
+	case def.Callee != nil:
+		return def.Callee.Name == "time.After"
+	}
+	return def.Method != nil && def.Method.FullName() == "(context.Context).Done"
+}
+
+// received accounts for a receive from ch, and reports whether that was a signal.
+// Any other receive may be how the function waits for its goroutines.
+func (x *walker) received(s *state, ch ir.Reg) bool {
+	if x.isSignal(ch) {
+		return true
+	}
+	s.waited()
+	return false
+}
+
+// abandon marks the goroutines that a select waited for in vain.
+func (x *walker) abandon(s *state, in *ir.Instr) {
+	s.events = slices.Clone(s.events)
+	for i, e := range s.events {
+		if e.Action == send && e.Async && slices.ContainsFunc(in.Args, func(r ir.Reg) bool { return x.value(s, r) == e.Object }) {
+			s.events[i].Abandoned = true
+		}
+	}
+}
+
+// waited forgets what the goroutines that s started have still to do.
+func (s *state) waited() {
+	s.events = without(s.events, func(e event) bool { return e.Async && e.Action == send || e.Action == lend })
+}
+
+// synchronise accounts for a call that may wait for a goroutine: any call may,
+// unless it is of a function in another package that is given no channel.
+func (x *walker) synchronise(s *state, c call) {
+	if c.callee == nil || len(c.callee.Blocks) > 0 || c.object != nil && c.object.Name() == "Wait" ||
+		slices.ContainsFunc(c.regs, func(r ir.Reg) bool { return x.fn.Regs[r].Shape.Class == ir.Chan }) {
+		s.waited()
+	}
+}
+
+// receives reports whether the function receives from a channel anywhere.
+// If so, a path on which it does not may be one where no goroutine was started.
+func (x *walker) receives() bool {
+	for in := range instrs(x.fn) {
+		if in.Op == ir.OpRecv || in.Op == ir.OpSelect {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,234 @@
+package lifetime
+
+import (
+	"fmt"
+	"go/types"
+	"iter"
+	"sync"
+
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+const (
+	smallFunc     = 60  // instructions; such a callee is always followed
+	concernedFunc = 600 // such a callee is followed when it is given an object of interest
+)
+
+// A Package is the analysis of one package. It executes a function when its
+// summary is first needed, so a dependency pays only for what it exports.
+type Package struct {
+	prog     *ir.Program
+	noReturn func(*types.Func) bool
+	funcs    []function // by Func.Index
+	writes   *writeIndex
+	habits   habits
+	failures []failed
+	faults   []verdict.Fault
+
+	judge    sync.Once
+	verdicts []verdict.Verdict
+}
+
+// A function is what is known of one function so far.
+type function struct {
+	summary          *Summary
+	scanned, active  bool // active: it has an event that can make a later one fail
+	walked, walking  bool
+	lost             bool // the walk ran out of budget, or ended in too many ways
+	classified, ends bool // ends: it never returns
+}
+
+// New returns the analysis of prog. It calls imported, before it returns, for the
+// summary of each function of another package; that is nil for most.
+func New(prog *ir.Program, imported func(*types.Func) *Summary, noReturn func(*types.Func) bool) *Package {
+	p := &Package{prog: prog, noReturn: noReturn, funcs: make([]function, len(prog.Funcs))}
+	p.habits = habits{clears: make(map[*types.Var]event), guards: make(map[*types.Var]event)}
+	for _, fn := range prog.Funcs {
+		if fn.Object != nil && fn.Object.Pkg() != prog.Pkg && len(fn.Blocks) == 0 {
+			p.funcs[fn.Index].summary = imported(fn.Object)
+		}
+	}
+	return p
+}
+
+// Exported yields the summaries that importers need. It must not run concurrently with any method.
+func (p *Package) Exported() iter.Seq2[*types.Func, *Summary] {
+	return func(yield func(*types.Func, *Summary) bool) {
+		for _, fn := range p.prog.Funcs[:len(p.funcs)] {
+			if fn.Object == nil || !fn.Object.Exported() || fn.Object.Pkg() != p.prog.Pkg || fn.Test ||
+				primitiveOf(nil, fn.Object) != notPrimitive && (fn.Object.Name() != "Close" || inStd(fn.Object)) ||
+				!p.active(fn) && !sends(fn) {
+				continue
+			}
+			sum := p.summary(fn)
+			if (sum.eventful() || sum.has(func(e event) bool { return e.Action == send })) && !yield(fn.Object, sum.portable()) {
+				return
+			}
+		}
+	}
+}
+
+// portable returns sum without what gob leaves out, so that all drivers see the same.
+func (sum *Summary) portable() *Summary {
+	bare := new(Summary)
+	for _, t := range sum.Terms {
+		t.fn = nil
+		bare.Terms = append(bare.Terms, t)
+	}
+	for _, o := range sum.Cases {
+		events := make([]event, len(o.Events))
+		for i, e := range o.Events {
+			e.op, e.at = site{}, nil
+			events[i] = e
+		}
+		bare.Cases = append(bare.Cases, outcome{Facts: o.Facts, Events: events, Cells: o.Cells, Results: o.Results})
+	}
+	return bare
+}
+
+func instrs(fn *ir.Func) iter.Seq[*ir.Instr] {
+	return func(yield func(*ir.Instr) bool) {
+		for _, b := range fn.Blocks {
+			for _, in := range b.Instrs {
+				if !yield(in) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func sends(fn *ir.Func) bool {
+	for in := range instrs(fn) {
+		if in.Op == ir.OpSend || in.Op == ir.OpSelect {
+			return true
+		}
+	}
+	return false
+}
+
+// known reports whether fn existed when the analysis began. Other analyses may add wrappers.
+func (p *Package) known(fn *ir.Func) bool { return fn != nil && fn.Index < len(p.funcs) }
+
+// active reports whether fn closes, locks, unlocks or pools something, or calls a function that leaves such an event.
+func (p *Package) active(fn *ir.Func) bool {
+	f := &p.funcs[fn.Index]
+	if f.scanned {
+		return f.active
+	}
+	f.scanned = true
+	for in := range instrs(fn) {
+		if f.active = in.Op == ir.OpClose || (in.Op == ir.OpCall || in.Op == ir.OpClosure) && p.activates(in); f.active {
+			break
+		}
+	}
+	return f.active
+}
+
+func (p *Package) activates(in *ir.Instr) bool {
+	callee := in.Callee
+	if op := primitiveOf(callee, objectOf(in)); op != notPrimitive {
+		return op != poolGet && op != onceDo
+	}
+	if !p.known(callee) {
+		return false
+	}
+	if p.active(callee) {
+		p.summary(callee)
+	}
+	return p.funcs[callee.Index].summary.eventful()
+}
+
+// summaryFor returns the summary to apply at a call of fn, or nil. A function
+// without events is followed only if it is small for what it is given.
+func (p *Package) summaryFor(fn *ir.Func, concerned bool) *Summary {
+	if p.known(fn) && (fn.Instrs <= smallFunc || concerned && fn.Instrs <= concernedFunc || p.active(fn)) {
+		return p.summary(fn)
+	}
+	return nil
+}
+
+// unfinished reports whether fn has events that no summary describes.
+func (p *Package) unfinished(fn *ir.Func) bool {
+	if !p.known(fn) {
+		return false
+	}
+	f := &p.funcs[fn.Index]
+	return f.active && (f.walking || f.lost)
+}
+
+func (p *Package) summary(fn *ir.Func) *Summary {
+	f := &p.funcs[fn.Index]
+	if f.walked || len(fn.Blocks) == 0 {
+		return f.summary
+	}
+	if p.writes == nil {
+		p.writes = indexWrites(p.prog)
+	}
+	f.walked, f.walking = true, true
+	defer func() {
+		f.walking = false
+		if r := recover(); r != nil {
+			p.faults = append(p.faults, verdict.Fault{Func: fn.Name, Pos: fn.Pos, Message: fmt.Sprint("following lifetimes: ", r)})
+		}
+	}()
+	x := walk(p, fn)
+	x.checkFirsts()
+	p.failures = append(p.failures, x.rated()...)
+	f.summary, f.lost = x.summarise()
+	return f.summary
+}
+
+func (p *Package) neverReturns(fn *ir.Func, object *types.Func) bool {
+	if !p.known(fn) {
+		return object != nil && p.noReturn(object)
+	}
+	f := &p.funcs[fn.Index]
+	if !f.classified {
+		f.classified = true
+		f.ends = object != nil && p.noReturn(object) || len(fn.Blocks) > 0 && !p.returns(fn)
+	}
+	return f.ends
+}
+
+// returns reports whether some return of fn has no call before it, in its block, that never returns.
+func (p *Package) returns(fn *ir.Func) bool {
+	ends := func(b *ir.Block) bool {
+		for _, in := range b.Instrs {
+			if in.Op == ir.OpCall && in.Mode == ir.CallNow && p.neverReturns(in.Callee, objectOf(in)) {
+				return true
+			}
+		}
+		return false
+	}
+	for _, b := range fn.Blocks {
+		if n := len(b.Instrs); n > 0 && b.Instrs[n-1].Op == ir.OpReturn && !ends(b) {
+			return true
+		}
+	}
+	return false
+}
+
+// objectOf returns the function or interface method that in calls, or nil.
+func objectOf(in *ir.Instr) *types.Func {
+	if in.Callee != nil {
+		return in.Callee.Object
+	}
+	return in.Method
+}
+
+// isEntry reports whether fn may be called with no code of this package to run after it.
+func (p *Package) isEntry(fn *ir.Func) bool {
+	if fn.Foreign {
+		return true
+	}
+	for _, caller := range p.writes.callers[fn.Index] {
+		for in := range instrs(caller) {
+			if in.Callee == fn && in.Op == ir.OpCall && in.Mode != ir.CallGo && !caller.Test && !caller.Synthetic {
+				return false
+			}
+		}
+	}
+	return fn.Parent == nil && !fn.Synthetic
+}

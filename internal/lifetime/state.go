@@ -1,0 +1,134 @@
+package lifetime
+
+import (
+	"slices"
+
+	"github.com/absvet/absvet/internal/ir"
+)
+
+// A state stands for some paths to one point of a function. States share every
+// slice but regs, so a change makes a copy.
+type state struct {
+	regs     []ref
+	cells    []cell // by address
+	clobbers []clobber
+	facts    []fact
+	events   []event
+	defers   []deferred
+	results  []ref // after a return
+}
+
+func (s *state) fork() *state {
+	t := *s
+	t.regs = slices.Clone(s.regs)
+	return &t
+}
+
+// A deferred is a call that waits for its function to return.
+type deferred struct {
+	call *ir.Instr
+	args []ref
+}
+
+// A site is an operand of an instruction of this package. The zero site is none.
+type site struct {
+	fn      *ir.Func
+	in      *ir.Instr
+	operand ir.Reg
+}
+
+// An action is what an event does to its object.
+type action uint8
+
+const (
+	closeChan action = iota
+	send
+	seenOpen // a select found nothing to receive
+	lock
+	unlock
+	readLock
+	readUnlock
+	lockRefused // TryLock returned false
+	lostTrack   // code that was not followed may have changed the mutexes below the object
+	closeFile
+	useFile
+	flush
+	put
+	lend // to a goroutine
+)
+
+// An event is a step in the life of an object. Fields are exported for gob.
+type event struct {
+	Action    action
+	Object    ref
+	From      ref  // the address that Object was loaded from, if any
+	Async     bool // another goroutine does it, at some time from now on
+	Recovered bool // a deferred call recovers if it panics
+	Abandoned bool // an Async send whose receiver has stopped waiting
+	Once      bool // it happens inside sync.Once.Do
+
+	time     int64
+	op       site      // the operation itself, if it is in this package
+	at       *ir.Instr // the operation, or the call that leads to it, in the current function
+	deferred bool      // at is a defer statement
+}
+
+func (e event) same(f event) bool {
+	return e.Action == f.Action && e.Object == f.Object && e.Async == f.Async && e.Abandoned == f.Abandoned
+}
+
+// find returns the latest event that does a to object, or nil.
+func (s *state) find(a action, object ref) *event {
+	for i := len(s.events) - 1; i >= 0; i-- {
+		if e := &s.events[i]; e.Action == a && e.Object == object {
+			return e
+		}
+	}
+	return nil
+}
+
+// record adds e, unless s has it.
+func (s *state) record(e event) {
+	if !slices.ContainsFunc(s.events, e.same) {
+		s.events = append(slices.Clip(s.events), e)
+	}
+}
+
+// without returns list without the elements that drop selects, and leaves list as it is.
+func without[T any](list []T, drop func(T) bool) []T {
+	if !slices.ContainsFunc(list, drop) {
+		return list
+	}
+	return slices.DeleteFunc(slices.Clone(list), drop)
+}
+
+// event returns an event for an operand of the current instruction.
+func (x *walker) event(s *state, a action, operand ir.Reg, object ref) event {
+	e := event{Action: a, Object: object, op: site{x.fn, x.in, operand}}
+	if def := x.fn.Regs[operand].Def; def != nil && def.Op == ir.OpLoad {
+		e.From = x.value(s, def.Args[0])
+	}
+	return e
+}
+
+// happen judges e and adds it to s. It reports whether the path goes on.
+func (x *walker) happen(s *state, e event) bool {
+	if x.at(e.Object).Kind == constant {
+		return true // nil is the business of the engine
+	}
+	e.time, e.at, e.deferred = x.now, x.in, x.returning
+	e.Recovered = e.Recovered || slices.ContainsFunc(s.defers, func(d deferred) bool {
+		return d.call.Callee != nil && d.call.Callee.Recovers
+	})
+	switch e.Action {
+	case closeChan, send, seenOpen:
+		return x.onChannel(s, e)
+	case closeFile, useFile, flush:
+		x.onCloser(s, e)
+	case put, lend:
+		x.onPooled(s, e)
+	default:
+		return x.onMutex(s, e)
+	}
+	return true
+}

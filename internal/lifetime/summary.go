@@ -1,0 +1,148 @@
+package lifetime
+
+import (
+	"fmt"
+	"slices"
+)
+
+const (
+	maxCases      = 12 // of a function that has events
+	maxQuietCases = 3  // of one that has none
+	maxCells      = 48 // in one case
+	maxPathDepth  = 8  // of an object that a caller is told about
+)
+
+// A Summary lists the ways in which a function returns. It is an analysis
+// fact: its exported fields hold no position and no map.
+type Summary struct {
+	Terms []term // the parts of a term come before it
+	Cases []outcome
+}
+
+// An outcome is one way to return: if Facts hold, then Events happen and Cells are written.
+type outcome struct {
+	Facts    []fact
+	Events   []event
+	Cells    []cell
+	Results  []ref
+	clobbers []clobber
+}
+
+// AFact marks Summary as an analysis fact.
+func (*Summary) AFact() {}
+
+func (sum *Summary) String() string { return fmt.Sprintf("lifetime(%d cases)", len(sum.Cases)) }
+
+// has reports whether some case has an event that satisfies f. sum may be nil.
+func (sum *Summary) has(f func(event) bool) bool {
+	return sum != nil && slices.ContainsFunc(sum.Cases, func(o outcome) bool { return slices.ContainsFunc(o.Events, f) })
+}
+
+// eventful reports whether a call can put an object into a state in which a later event fails.
+func (sum *Summary) eventful() bool {
+	return sum.has(func(e event) bool {
+		return e.onMutex() || e.Action == closeChan || e.Action == closeFile || e.Action == put
+	})
+}
+
+// summarise returns the summary of the walk, or nil if it is of no use, and whether events were lost that way.
+func (x *walker) summarise() (sum *Summary, lost bool) {
+	for _, s := range x.exits {
+		x.collect(s, nil)
+		s.events = without(s.events, func(e event) bool { return !x.visible(s, e) })
+	}
+	exits := x.merge(x.exits, nil, 1)
+	if x.steps > maxSteps || len(exits) > maxCases {
+		return nil, true
+	}
+	w := summaryWriter{x, &Summary{Terms: make([]term, 1)}, make(map[ref]ref)}
+	for _, s := range exits {
+		w.sum.Cases = append(w.sum.Cases, w.outcome(s))
+	}
+	// Without events, a summary is only worth its cases if it is simple and misses no path.
+	if !w.sum.has(func(event) bool { return true }) && (x.partial || len(exits) > maxQuietCases || len(exits) == 0) {
+		return nil, false
+	}
+	return w.sum, false
+}
+
+// visible reports whether e, an event of the final state s, matters to callers.
+func (x *walker) visible(s *state, e event) bool {
+	depth := 0
+	for r := e.Object; r != 0; r = x.at(r).A {
+		depth++
+	}
+	switch {
+	case depth > maxPathDepth, e.Action == lockRefused, e.Action == lend, e.Action == flush:
+		return false
+	case e.onMutex():
+		return !s.balanced(e.Object) && (x.input(e.Object) || !x.outside(e.Object))
+	case e.Action == closeChan || e.Action == closeFile || e.Action == put:
+		return x.input(e.Object) || !x.outside(e.Object)
+	}
+	return x.input(e.Object)
+}
+
+// A summaryWriter copies the terms that a summary needs, and numbers them afresh.
+type summaryWriter struct {
+	x      *walker
+	sum    *Summary
+	copied map[ref]ref
+}
+
+func (w summaryWriter) term(r ref) ref {
+	if _, ok := w.copied[r]; !ok && r != 0 {
+		t := *w.x.at(r)
+		t.A, t.B = w.term(t.A), w.term(t.B)
+		if t.unique() {
+			t.N = int64(len(w.sum.Terms))
+		}
+		w.copied[r] = ref(len(w.sum.Terms))
+		w.sum.Terms = append(w.sum.Terms, t)
+	}
+	return w.copied[r]
+}
+
+func (w summaryWriter) outcome(s *state) (o outcome) {
+	x := w.x
+	for _, r := range s.results {
+		o.Results = append(o.Results, w.term(r))
+	}
+	for _, e := range s.events {
+		e.Object, e.From = w.term(e.Object), w.term(e.From)
+		o.Events = append(o.Events, e)
+	}
+	for _, c := range s.clobbers {
+		c.under = w.term(c.under)
+		o.clobbers = append(o.clobbers, c)
+	}
+	if len(s.cells) > maxCells {
+		o.clobbers = append(o.clobbers, clobber{by: x.fn})
+		for _, r := range s.results {
+			o.clobbers = append(o.clobbers, clobber{under: w.term(r)})
+		}
+	} else {
+		for _, c := range s.cells {
+			o.Cells = append(o.Cells, cell{Addr: w.term(c.Addr), Value: w.term(c.Value)})
+		}
+	}
+	for _, f := range s.facts {
+		_, shown := w.copied[f.Of]
+		guards := slices.ContainsFunc(s.events, func(e event) bool { return x.hides(f.Of, x.root(e.Object)) })
+		if shown || guards || x.input(f.Of) || len(s.results) > 0 && x.hidesInput(f.Of) {
+			f.Of = w.term(f.Of)
+			o.Facts = append(o.Facts, f)
+		}
+	}
+	return o
+}
+
+// hidesInput reports whether r depends on state, of some argument, that the analysis cannot follow.
+func (x *walker) hidesInput(r ref) bool {
+	for i := range len(x.fn.Params) + len(x.fn.Free) {
+		if x.hides(r, ref(i+1)) { // the parameters are the first terms
+			return true
+		}
+	}
+	return false
+}
