@@ -74,7 +74,7 @@ func (x *walker) invoke(s *state, c call, out []*state) []*state {
 	if x.pkg.neverReturns(c.callee, c.object) && !c.async {
 		return out
 	}
-	if sum := x.pkg.summaryFor(c.callee, x.concerns(s, c)); sum != nil {
+	if sum := x.pkg.summaryFor(c.callee, x.concerns(s, c)); sum != nil && (len(sum.Cases) > 0 || !c.async) {
 		return x.replay(s, c, sum, out)
 	}
 	x.unknownCall(s, c)
@@ -160,9 +160,10 @@ func (x *walker) escape(s *state, f ref) {
 func (x *walker) forget(s *state, r ref) {
 	root := x.root(r)
 	s.events = without(s.events, func(e event) bool { return e.onMutex() && x.root(e.Object) == root })
-	if x.at(root).Kind != constant {
-		s.record(event{Action: lostTrack, Object: root})
+	if !x.input(r) {
+		r = root
 	}
+	s.lost = with(s.lost, r)
 }
 
 // result returns result i of an unknown call, which may reflect the state of about.

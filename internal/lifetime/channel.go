@@ -12,20 +12,20 @@ func (x *walker) onChannel(s *state, e event) bool {
 	switch {
 	case e.Action == seenOpen:
 		if closed != nil && closed.Async {
-			s.record(event{Action: lostTrack, Object: e.Object}) // whoever comes second sees that it is closed
+			x.suspect(s) // whoever comes second sees that it is closed
 		} else if closed != nil {
 			return false
 		}
 	case closed != nil && e.Action == closeChan:
-		x.channelFault(s, closeOfClosed, e, *closed, s.find(lostTrack, e.Object) != nil)
+		x.channelFault(s, closeOfClosed, e, *closed)
 		return false
 	case closed != nil && !closed.Async: // a goroutine that closes mostly waits for the senders first
-		x.channelFault(s, sendOnClosed, e, *closed, false)
+		x.channelFault(s, sendOnClosed, e, *closed)
 		return false
 	case e.Action == closeChan && !e.Async:
 		for _, pending := range s.events {
 			if pending.Action == send && pending.Object == e.Object && pending.Async && (pending.Abandoned || !x.receives()) {
-				x.channelFault(s, closeUnderSender, e, pending, x.guarded(s, e.Object, pending.time, x.now))
+				x.channelFault(s, closeUnderSender, e, pending)
 			}
 		}
 	}
@@ -33,9 +33,9 @@ func (x *walker) onChannel(s *state, e event) bool {
 	return true
 }
 
-func (x *walker) channelFault(s *state, f fault, e, cause event, doubt bool) {
+func (x *walker) channelFault(s *state, f fault, e, cause event) {
 	if !e.Recovered && (f != closeUnderSender || !cause.Recovered) {
-		x.fail(f, e, cause, doubt || x.guarded(s, e.Object, cause.time+1, x.now))
+		x.fail(f, e, cause, x.guarded(s, e.Object, cause.time+1, x.now))
 	}
 }
 
@@ -76,7 +76,7 @@ func (x *walker) choose(s *state, in *ir.Instr, out []*state) []*state {
 				return out
 			}
 			if x.isSignal(ch) { // it may be closed together with another channel
-				x.assume(s, x.condition(x.fresh(term{Kind: murky}), false))
+				x.suspect(s)
 			}
 		}
 	}

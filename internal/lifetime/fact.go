@@ -1,6 +1,7 @@
 package lifetime
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -126,7 +127,7 @@ func (x *walker) assume(s *state, f fact) bool {
 // that may belong to the object at root.
 func (t *table) hides(r, root ref) bool {
 	switch x := t.at(r); {
-	case r == 0 || x.Role == failure:
+	case r == 0:
 		return false
 	case x.Kind == murky:
 		return x.A == 0 || t.root(x.A) == root
@@ -137,6 +138,24 @@ func (t *table) hides(r, root ref) bool {
 	}
 	return false
 }
+
+// subject returns an access path to the object whose state r depends on, or 0.
+func (t *table) subject(r ref) ref {
+	switch x := t.at(r); {
+	case r == 0:
+	case x.Kind == murky, x.Kind == content:
+		return x.A
+	case x.Kind >= shifted:
+		return cmp.Or(t.subject(x.A), t.subject(x.B))
+	}
+	return 0
+}
+
+// mentions reports whether r may depend on the state of the object at root.
+func (t *table) mentions(r, root ref) bool { return t.root(t.subject(r)) == root || t.hides(r, root) }
+
+// suspect notes that s has passed what may be a guard for any object.
+func (x *walker) suspect(s *state) { x.assume(s, x.condition(x.fresh(term{Kind: murky}), false)) }
 
 // guarded reports whether s took a branch, at a time from lo to hi, that may
 // have been a guard for object.

@@ -58,19 +58,18 @@ func (h *habits) observe(x *walker, s *state) {
 		h.closers = append(h.closers, closer{
 			event: e, fn: x.fn, field: field,
 			guarded: probed || e.Once || !x.input(e.Object) || slices.ContainsFunc(s.facts, func(f fact) bool {
-				return f.Of != e.Object && (x.hides(f.Of, root) || x.mentions(f.Of, root))
+				return f.Of != e.Object && x.mentions(f.Of, root)
 			}),
 			marks: x.guarded(s, e.Object, 0, x.now) || slices.ContainsFunc(s.cells, func(c cell) bool {
-				return x.root(c.Addr) == root && x.at(c.Value).Kind == constant && x.at(c.Value).N != 0
+				return x.root(c.Addr) == root && x.at(c.Value).Kind == constant && (x.at(c.Value).N != 0 || x.storesFlag(c))
 			}),
 		})
 	}
 }
 
-// mentions reports whether r depends on memory that is reached from root.
-func (t *table) mentions(r, root ref) bool {
-	x := t.at(r)
-	return r != 0 && (x.Kind == content && t.root(r) == root || x.Kind >= shifted && (t.mentions(x.A, root) || t.mentions(x.B, root)))
+// storesFlag reports whether the store that made c may be of a bool.
+func (x *walker) storesFlag(c cell) bool {
+	return c.at.Op != ir.OpStore || x.fn.Regs[c.at.Args[1]].Shape.Class == ir.Bool
 }
 
 // failures returns the closes that go against the habit of another function.
@@ -80,7 +79,7 @@ func (h *habits) failures() (list []failed) {
 		clear, cleared := h.clears[c.field]
 		guard, guarded := h.guards[c.field]
 		switch {
-		case cleared && !c.marks:
+		case cleared && !c.marks && clear.op != c.op:
 			f.fault, f.cause = leftClosed, clear
 		case guarded && !c.guarded && guard.op != c.op:
 			f.fault, f.cause = closeWithoutGuard, guard

@@ -118,6 +118,9 @@ func (x *walker) primitive(s *state, c call, op primitive, out []*state) []*stat
 	case builtinClose:
 		do(s, closeChan, 0)
 	case closerClose:
+		if x.at(c.args[0]).Kind == wrapper && c.callee == nil {
+			return append(out, s) // an encoder, which Close only flushes
+		}
 		do(s, closeFile, 0)
 	case mutexLock, mutexUnlock, mutexReadLock, mutexReadUnlock:
 		do(s, lock+action(op-mutexLock), 0)
@@ -178,13 +181,15 @@ func (x *walker) libraryResult(s *state, c call, i int) ref {
 	if arg := sharedArgument(c, dst); arg >= 0 && arg < len(c.args) {
 		return x.viewOf(c.args[arg])
 	}
-	if i == 0 && len(c.regs) > 0 && inStd(c.object) && strings.HasPrefix(c.object.Name(), "New") {
-		if stream := x.fn.Regs[c.regs[0]].Type; isStream(stream) && x.at(c.args[0]).Kind != constant {
-			t := term{Kind: wrapper, A: c.args[0]}
-			if hasMethod(stream, "Write") {
-				t.Role = writer
+	if i == 0 && inStd(c.object) && strings.HasPrefix(c.object.Name(), "New") {
+		for j, r := range c.regs {
+			if stream := x.fn.Regs[r].Type; isStream(stream) && x.at(c.args[j]).Kind != constant {
+				t := term{Kind: wrapper, A: c.args[j]}
+				if hasMethod(stream, "Write") {
+					t.Role = writer
+				}
+				return x.fresh(t)
 			}
-			return x.fresh(t)
 		}
 	}
 	if isError(dst.Type) && neverNil(c.object, i) {
@@ -214,6 +219,13 @@ func sharedArgument(c call, dst *ir.RegInfo) int {
 		return len(c.regs) - sig.Params().Len()
 	}
 	return -1
+}
+
+// soundsFinal reports whether fn has a name that by convention does not return.
+// Taking it so costs at most the paths after it.
+func soundsFinal(fn *types.Func) bool {
+	name := fn.Name()
+	return strings.HasPrefix(name, "Fatal") || strings.HasPrefix(name, "Panic") || name == "FailNow" || name == "Exit"
 }
 
 // neverNil reports whether the contract of fn says that result i is not nil.

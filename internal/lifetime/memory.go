@@ -23,6 +23,8 @@ type clobber struct {
 	id    int64
 }
 
+func (c clobber) same(d clobber) bool { return c.under == d.under && c.by == d.by }
+
 func (s *state) cell(addr ref) (int, bool) {
 	return slices.BinarySearchFunc(s.cells, addr, func(c cell, addr ref) int { return cmp.Compare(c.Addr, addr) })
 }
@@ -85,13 +87,13 @@ func (x *walker) origin(s *state, addr ref) ref {
 }
 
 // version returns the id of the latest clobber that may have written addr, or 0.
-func (x *walker) version(s *state, addr ref) int64 {
+func (x *walker) version(s *state, addr ref) (id int64) {
 	for _, c := range slices.Backward(s.clobbers) {
-		if x.covers(c, addr) {
-			return c.id
+		if c.id > id && x.covers(c, addr) {
+			id = c.id
 		}
 	}
-	return 0
+	return id
 }
 
 func (x *walker) covers(c clobber, addr ref) bool {
@@ -112,10 +114,33 @@ func (x *walker) covers(c clobber, addr ref) bool {
 }
 
 func (x *walker) clobber(s *state, c clobber) {
+	if c.by != nil && !x.pkg.writes.may(c.by, anyName) {
+		return
+	}
 	c.id = x.id()
 	s.cells = without(s.cells, func(old cell) bool { return x.covers(c, old.Addr) })
-	others := without(s.clobbers, func(old clobber) bool { return old.under == c.under && old.by == c.by })
-	s.clobbers = append(slices.Clip(others), c)
+	s.clobbers = append(slices.Clip(without(s.clobbers, c.same)), c)
+}
+
+// maxCells bounds the memory of one state.
+const maxCells = 40
+
+// shed brings the memory of s within bounds, by giving up on the largest objects.
+func (x *walker) shed(s *state) {
+	for len(s.cells) > maxCells {
+		var largest ref
+		sizes := make(map[ref]int)
+		for _, c := range s.cells {
+			object := c.Addr
+			for x.at(object).part() {
+				object = x.at(object).A
+			}
+			if sizes[object]++; sizes[object] > sizes[largest] {
+				largest = object
+			}
+		}
+		x.clobber(s, clobber{under: largest})
+	}
 }
 
 // set makes a cell, and leaves those of its parts alone.

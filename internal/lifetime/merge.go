@@ -1,6 +1,7 @@
 package lifetime
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
@@ -44,7 +45,7 @@ next:
 
 // alike reports whether two states have the same events, pending calls and kind of results.
 func (x *walker) alike(a, b *state) bool {
-	if len(a.events) != len(b.events) || !slices.EqualFunc(a.defers, b.defers, func(c, d deferred) bool {
+	if !slices.EqualFunc(a.defers, b.defers, func(c, d deferred) bool {
 		return c.call == d.call && slices.Equal(c.args, d.args)
 	}) {
 		return false
@@ -54,11 +55,19 @@ func (x *walker) alike(a, b *state) bool {
 			return false
 		}
 	}
-	if slices.EqualFunc(a.events, b.events, event.same) {
-		return true
-	}
-	// The order matters only among the events of a mutex.
-	return !slices.ContainsFunc(a.events, func(e event) bool { return e.onMutex() || !slices.ContainsFunc(b.events, e.same) })
+	return covers(a, b) && covers(b, a)
+}
+
+// covers reports whether b has the events of a, mere uses aside, and leaves each mutex as a does.
+func covers(a, b *state) bool {
+	return !slices.ContainsFunc(a.events, func(e event) bool {
+		if !e.onMutex() {
+			return e.Action != useFile && !slices.ContainsFunc(b.events, e.same)
+		}
+		before, last := a.history(e.Object)
+		otherBefore, other := b.history(e.Object)
+		return other < 0 || (before < 0) != (otherBefore < 0) || a.events[last].Action != b.events[other].Action
+	})
 }
 
 func sameValues(a, b *state, live []ir.Reg) bool {
@@ -67,41 +76,64 @@ func sameValues(a, b *state, live []ir.Reg) bool {
 		slices.EqualFunc(a.cells, b.cells, func(c, d cell) bool { return c.Addr == d.Addr && c.Value == d.Value })
 }
 
-// meet leaves in a the facts that b shares, and adds the clobbers of b.
+// meet leaves in a the facts and uses that b shares, and adds what b has lost track of.
 func (x *walker) meet(a, b *state) {
+	mine, theirs := x.ownGuard(a, b), x.ownGuard(b, a)
 	a.facts = without(a.facts, func(f fact) bool {
 		holds, known := x.decide(b, f)
 		return !holds || !known
 	})
+	if mine != nil && theirs != nil { // each has passed a guard, and no fact says so any more
+		guard := x.fresh(term{Kind: murky, A: x.subject(mine.Of)})
+		a.facts = append(slices.Clip(a.facts), fact{Of: guard, time: max(mine.time, theirs.time)})
+	}
 	for _, c := range b.clobbers {
-		if !slices.Contains(a.clobbers, c) {
-			a.clobbers = append(slices.Clip(a.clobbers), c)
+		i := slices.IndexFunc(a.clobbers, c.same)
+		if i < 0 || a.clobbers[i].id < c.id {
+			a.clobbers = append(slices.Clip(without(a.clobbers, c.same)), c)
 		}
 	}
+	for _, r := range b.lost {
+		a.lost = with(a.lost, r)
+	}
+	a.events = without(a.events, func(e event) bool { return e.Action == useFile && b.find(useFile, e.Object) == nil })
+}
+
+// ownGuard returns the latest fact of a about the state of an object, if b knows nothing of it.
+func (x *walker) ownGuard(a, b *state) *fact {
+	for i := len(a.facts) - 1; i >= 0; i-- {
+		if f := &a.facts[i]; x.subject(f.Of) != 0 {
+			if _, known := x.decide(b, *f); !known {
+				return f
+			}
+		}
+	}
+	return nil
 }
 
 // join makes a stand for the paths of b too, at the cost of the values on which they differ.
 func (x *walker) join(a, b *state, live []ir.Reg) {
 	for _, r := range live {
-		a.regs[r] = x.either(a, a.regs[r], b, b.regs[r])
+		a.regs[r] = x.either(a, a.regs[r], b, b.regs[r], term{Kind: opaque})
 	}
 	a.results = slices.Clone(a.results)
 	for i, r := range a.results {
-		a.results[i] = x.either(a, r, b, b.results[i])
+		a.results[i] = x.either(a, r, b, b.results[i], term{Kind: opaque})
 	}
-	old := *a
-	for _, c := range slices.Concat(old.cells, b.cells) {
+	cells := slices.Concat(a.cells, b.cells)
+	slices.SortStableFunc(cells, func(c, d cell) int { return cmp.Compare(c.Addr, d.Addr) })
+	cells = slices.CompactFunc(cells, func(c, d cell) bool { return c.Addr == d.Addr })
+	for i, c := range cells {
 		r := x.at(x.base(c.Value)).Role
-		if mine, theirs := x.load(&old, c.Addr, r), x.load(b, c.Addr, r); mine != theirs {
-			x.in = c.at
-			x.set(a, c.Addr, x.either(&old, mine, b, theirs))
-		}
+		cells[i].Value = x.either(a, x.load(a, c.Addr, r), b, x.load(b, c.Addr, r), term{Kind: murky, A: c.Addr})
 	}
+	a.cells = cells
+	x.shed(a)
 	x.meet(a, b)
 }
 
-// either returns a value that is p in state a and q in state b.
-func (x *walker) either(a *state, p ref, b *state, q ref) ref {
+// either returns a value that is p in state a and q in state b: at worst, a new term like unknown.
+func (x *walker) either(a *state, p ref, b *state, q ref, unknown term) ref {
 	isFlag := func(r ref) bool { k := x.at(r).Kind; return k == constant || k == test || k == murky }
 	switch {
 	case p == q:
@@ -115,7 +147,7 @@ func (x *walker) either(a *state, p ref, b *state, q ref) ref {
 	case x.is(a, p, false) && x.is(b, q, false):
 		return x.number(0)
 	}
-	return x.fresh(term{Kind: opaque})
+	return x.fresh(unknown)
 }
 
 // collect drops the cells, events and clobbers of objects that s can no longer reach.

@@ -33,7 +33,7 @@ func (s *state) balanced(mutex ref) bool {
 // onMutex judges an event of a mutex. A history stays short: an event cancels
 // the last one if it only returns to the state that the one before had reached.
 func (x *walker) onMutex(s *state, e event) bool {
-	if e.Async || e.Action == lostTrack {
+	if e.Async {
 		x.forget(s, e.Object)
 		return true
 	}
@@ -45,7 +45,9 @@ func (x *walker) onMutex(s *state, e event) bool {
 	switch {
 	case e.unlocks() && prev.Action != e.Action-1:
 		// A guard matters only if the earlier event had one too, which it may repeat.
-		doubt := x.guarded(s, e.Object, prev.time+1, x.now) && x.guarded(s, e.Object, 0, prev.time)
+		doubt := x.guarded(s, e.Object, prev.time+1, x.now) && slices.ContainsFunc(s.facts, func(f fact) bool {
+			return f.time <= prev.time && x.mentions(f.Of, x.root(e.Object))
+		})
 		if prev.locks() {
 			x.fail(unlockOfOtherKind, e, prev, doubt)
 		} else {
@@ -54,10 +56,10 @@ func (x *walker) onMutex(s *state, e event) bool {
 		return false
 	case e.Action == lockRefused && !prev.unlocks():
 		return true
-	case before >= 0 && (prev.unlocks() && s.events[before].locks() && e.locks() || e.unlocks() && s.events[before].unlocks()):
+	case before >= 0 && prev.unlocks() && s.events[before].locks() && e.locks():
 		s.events = slices.Delete(slices.Clone(s.events), last, last+1)
 		s.events[before] = e
-	case before >= 0 && e.Action == readUnlock && s.events[before].Action == readLock:
+	case before >= 0 && e.unlocks() && (s.events[before].unlocks() || s.events[before].Action == readLock):
 		s.events = slices.Delete(slices.Clone(s.events), last, last+1)
 	case prev.Action == lockRefused, prev.Action == lock && e.locks():
 		s.events = slices.Clone(s.events)
@@ -70,17 +72,20 @@ func (x *walker) onMutex(s *state, e event) bool {
 
 // firstOnMutex judges the first event of a path on a mutex.
 func (x *walker) firstOnMutex(s *state, e event) bool {
-	root := x.root(e.Object)
 	switch {
-	case s.find(lostTrack, root) != nil:
+	case x.isLost(s, e.Object):
 	case e.unlocks() && x.version(s, e.Object) == 0 && x.at(x.origin(s, e.Object)).Kind == constant:
 		x.fail(unlockOfNew, e, event{}, false)
 		return false
-	case x.input(e.Object) && e.Action != lockRefused:
+	case x.input(e.Object) && e.Action != lockRefused && (e.op.fn == x.fn || e.op.fn != nil && e.op.fn.Parent == x.fn):
 		x.firsts = append(x.firsts, first{e, x.told(s) || x.guarded(s, e.Object, 0, x.now)})
 	}
 	s.events = append(slices.Clip(s.events), e)
 	return true
+}
+
+func (x *walker) isLost(s *state, mutex ref) bool {
+	return slices.ContainsFunc(s.lost, func(r ref) bool { return x.root(r) == x.root(mutex) })
 }
 
 // A first is the first event of a path on a mutex of the caller.

@@ -82,7 +82,7 @@ func (sum *Summary) portable() *Summary {
 			e.op, e.at = site{}, nil
 			events[i] = e
 		}
-		bare.Cases = append(bare.Cases, outcome{Facts: o.Facts, Events: events, Cells: o.Cells, Results: o.Results})
+		bare.Cases = append(bare.Cases, outcome{Facts: o.Facts, Events: events, Cells: o.Cells, Results: o.Results, Lost: o.Lost})
 	}
 	return bare
 }
@@ -182,12 +182,12 @@ func (p *Package) summary(fn *ir.Func) *Summary {
 
 func (p *Package) neverReturns(fn *ir.Func, object *types.Func) bool {
 	if !p.known(fn) {
-		return object != nil && p.noReturn(object)
+		return object != nil && (p.noReturn(object) || soundsFinal(object))
 	}
 	f := &p.funcs[fn.Index]
 	if !f.classified {
 		f.classified = true
-		f.ends = object != nil && p.noReturn(object) || len(fn.Blocks) > 0 && !p.returns(fn)
+		f.ends = object != nil && (p.noReturn(object) || soundsFinal(object)) || len(fn.Blocks) > 0 && !p.returns(fn)
 	}
 	return f.ends
 }

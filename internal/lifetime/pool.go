@@ -132,7 +132,7 @@ func (x *walker) checkEscapes(s *state, ret *ir.Instr) {
 	}
 	for i, r := range s.results {
 		if e, doubt := x.holdsPooled(s, r); e != nil {
-			x.fail(returnAfterPut, x.here(ret.Args[i]), *e, doubt)
+			x.escaped(s, returnAfterPut, x.here(ret.Args[i]), *e, doubt)
 		}
 	}
 	for _, c := range s.cells {
@@ -140,11 +140,18 @@ func (x *walker) checkEscapes(s *state, ret *ir.Instr) {
 			continue
 		}
 		if e, doubt := x.holdsPooled(s, c.Value); e != nil {
-			// A field may well keep pointing at the object itself, if its owner knows that it is gone.
-			stale := c.Value == e.Object && c.at.Op != ir.OpSend || x.at(c.Addr).Kind == param
-			x.fail(keptAfterPut, event{at: c.at, op: site{x.fn, c.at, storedBy(c.at)}}, *e, doubt || stale)
+			// An owner may well give up an object of its own and keep the pointer.
+			if x.at(c.Value).Kind == view || x.base(c.Value) != e.Object || isSend(c.at) || x.at(e.Object).Role == lent {
+				x.escaped(s, keptAfterPut, event{at: c.at, op: site{x.fn, c.at, storedBy(c.at)}}, *e, doubt)
+			}
 		}
 	}
+}
+
+// escaped records a failure, and keeps its cause from the callers, where it would be reported again.
+func (x *walker) escaped(s *state, f fault, e, cause event, doubt bool) {
+	x.fail(f, e, cause, doubt)
+	s.events = without(s.events, cause.same)
 }
 
 func isSend(in *ir.Instr) bool { return in.Op == ir.OpSend || in.Op == ir.OpSelect }

@@ -65,7 +65,11 @@ func (x *walker) replayCase(s *state, c call, o *outcome, values []ref) bool {
 	if !c.async {
 		x.synchronise(s, c)
 	}
+	for _, r := range o.Lost {
+		x.forget(s, values[r])
+	}
 	for _, e := range o.Events {
+		e.Depth++
 		e.Object, e.From = values[e.Object], values[e.From]
 		e.Async, e.Once = e.Async || c.async, e.Once || c.once
 		if !x.happen(s, e) {

@@ -211,7 +211,7 @@ func (r reporter) cause(f *failed) []verdict.Step {
 	switch {
 	case e.Async && e.Action != lend:
 		when = " here, by a goroutine"
-	case e.at == f.at:
+	case e.at == f.at && f.fault != keptAfterPut:
 		when = " here, in an earlier iteration"
 	case e.deferred:
 		when = " here, when " + f.fn.Short + " returns"

@@ -14,6 +14,7 @@ type state struct {
 	clobbers []clobber
 	facts    []fact
 	events   []event
+	lost     []ref // objects whose mutexes unfollowed code may have changed
 	defers   []deferred
 	results  []ref // after a return
 }
@@ -49,7 +50,6 @@ const (
 	readLock
 	readUnlock
 	lockRefused // TryLock returned false
-	lostTrack   // code that was not followed may have changed the mutexes below the object
 	closeFile
 	useFile
 	flush
@@ -61,11 +61,12 @@ const (
 type event struct {
 	Action    action
 	Object    ref
-	From      ref  // the address that Object was loaded from, if any
-	Async     bool // another goroutine does it, at some time from now on
-	Recovered bool // a deferred call recovers if it panics
-	Abandoned bool // an Async send whose receiver has stopped waiting
-	Once      bool // it happens inside sync.Once.Do
+	From      ref   // the address that Object was loaded from, if any
+	Depth     uint8 // how many calls lead to the operation
+	Async     bool  // another goroutine does it, at some time from now on
+	Recovered bool  // a deferred call recovers if it panics
+	Abandoned bool  // an Async send whose receiver has stopped waiting
+	Once      bool  // it happens inside sync.Once.Do
 
 	time     int64
 	op       site      // the operation itself, if it is in this package
@@ -92,6 +93,14 @@ func (s *state) record(e event) {
 	if !slices.ContainsFunc(s.events, e.same) {
 		s.events = append(slices.Clip(s.events), e)
 	}
+}
+
+// with returns list with v, and leaves list as it is.
+func with[T comparable](list []T, v T) []T {
+	if slices.Contains(list, v) {
+		return list
+	}
+	return append(slices.Clip(list), v)
 }
 
 // without returns list without the elements that drop selects, and leaves list as it is.

@@ -7,9 +7,10 @@ import (
 
 const (
 	maxCases      = 12 // of a function that has events
-	maxQuietCases = 3  // of one that has none
-	maxCells      = 48 // in one case
-	maxPathDepth  = 8  // of an object that a caller is told about
+	maxQuietCases = 4  // of one that has none
+	maxClobbers   = 4  // in one case
+	maxPathDepth  = 6  // of an object that a caller is told about
+	maxCallDepth  = 3  // of an event that a caller is told about
 )
 
 // A Summary lists the ways in which a function returns. It is an analysis
@@ -25,6 +26,7 @@ type outcome struct {
 	Events   []event
 	Cells    []cell
 	Results  []ref
+	Lost     []ref
 	clobbers []clobber
 }
 
@@ -49,6 +51,11 @@ func (sum *Summary) eventful() bool {
 func (x *walker) summarise() (sum *Summary, lost bool) {
 	for _, s := range x.exits {
 		x.collect(s, nil)
+		for _, e := range s.events {
+			if e.onMutex() && !s.balanced(e.Object) && !x.visible(s, e) {
+				x.forget(s, e.Object)
+			}
+		}
 		s.events = without(s.events, func(e event) bool { return !x.visible(s, e) })
 	}
 	exits := x.merge(x.exits, nil, 1)
@@ -60,8 +67,8 @@ func (x *walker) summarise() (sum *Summary, lost bool) {
 		w.sum.Cases = append(w.sum.Cases, w.outcome(s))
 	}
 	// Without events, a summary is only worth its cases if it is simple and misses no path.
-	if !w.sum.has(func(event) bool { return true }) && (x.partial || len(exits) > maxQuietCases || len(exits) == 0) {
-		return nil, false
+	if !w.sum.eventful() && (x.partial || len(exits) > maxQuietCases) {
+		return nil, slices.ContainsFunc(w.sum.Cases, func(o outcome) bool { return len(o.Lost) > 0 })
 	}
 	return w.sum, false
 }
@@ -73,11 +80,13 @@ func (x *walker) visible(s *state, e event) bool {
 		depth++
 	}
 	switch {
-	case depth > maxPathDepth, e.Action == lockRefused, e.Action == lend, e.Action == flush:
+	case depth > maxPathDepth, e.Depth >= maxCallDepth, e.Action == lockRefused, e.Action == lend, e.Action == flush:
 		return false
 	case e.onMutex():
-		return !s.balanced(e.Object) && (x.input(e.Object) || !x.outside(e.Object))
-	case e.Action == closeChan || e.Action == closeFile || e.Action == put:
+		return !s.balanced(e.Object) && !x.isLost(s, e.Object) && (x.input(e.Object) || !x.outside(e.Object))
+	case e.Action == closeFile && !x.outside(e.Object):
+		return slices.ContainsFunc(s.results, func(r ref) bool { return r == e.Object })
+	case e.Action == closeChan || e.Action == put:
 		return x.input(e.Object) || !x.outside(e.Object)
 	}
 	return x.input(e.Object)
@@ -112,19 +121,21 @@ func (w summaryWriter) outcome(s *state) (o outcome) {
 		e.Object, e.From = w.term(e.Object), w.term(e.From)
 		o.Events = append(o.Events, e)
 	}
-	for _, c := range s.clobbers {
-		c.under = w.term(c.under)
-		o.clobbers = append(o.clobbers, c)
+	for _, r := range s.lost {
+		if x.outside(r) {
+			o.Lost = append(o.Lost, w.term(r))
+		}
 	}
-	if len(s.cells) > maxCells {
-		o.clobbers = append(o.clobbers, clobber{by: x.fn})
-		for _, r := range s.results {
-			o.clobbers = append(o.clobbers, clobber{under: w.term(r)})
+	for _, c := range s.clobbers {
+		if c.by != nil && len(s.clobbers) > maxClobbers {
+			c.by = x.fn // which may write whatever its callees may
 		}
-	} else {
-		for _, c := range s.cells {
-			o.Cells = append(o.Cells, cell{Addr: w.term(c.Addr), Value: w.term(c.Value)})
+		if c.under == 0 || !x.outside(c.under) || x.input(c.under) {
+			o.clobbers = with(o.clobbers, clobber{under: w.term(c.under), by: c.by})
 		}
+	}
+	for _, c := range s.cells {
+		o.Cells = append(o.Cells, cell{Addr: w.term(c.Addr), Value: w.term(c.Value)})
 	}
 	for _, f := range s.facts {
 		_, shown := w.copied[f.Of]

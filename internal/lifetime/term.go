@@ -45,7 +45,7 @@ type role uint8
 
 const (
 	plain   role = iota
-	failure      // an error: testing it is no guard
+	failure      // an error
 	buffer       // content that an object keeps for reuse
 	holding      // content that an object may keep for reuse, or may only refer to
 	writer       // a wrapper that holds output back

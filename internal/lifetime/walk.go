@@ -140,6 +140,7 @@ func (x *walker) block(b *ir.Block) {
 		x.tick()
 		for _, s := range states {
 			x.in, x.ids = in, 0
+			x.shed(s)
 			failures, n := len(x.failures), len(next)
 			if next = x.step(s, in, next); len(next) > n && len(x.failures) == failures && x.judged(in) {
 				x.passed[x.in] = true

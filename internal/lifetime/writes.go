@@ -10,6 +10,9 @@ type writeIndex struct {
 	reach   map[string][]bool
 }
 
+// anyName stands for all names.
+const anyName = "*"
+
 func indexWrites(prog *ir.Program) *writeIndex {
 	w := &writeIndex{make(map[string][]*ir.Func), make([][]*ir.Func, len(prog.Funcs)), make(map[string][]bool)}
 	add := func(list []*ir.Func, fn *ir.Func) []*ir.Func {
@@ -25,6 +28,7 @@ func indexWrites(prog *ir.Program) *writeIndex {
 			}
 			if name := written(fn, in); name != "" {
 				w.writers[name] = add(w.writers[name], fn)
+				w.writers[anyName] = add(w.writers[anyName], fn)
 			}
 		}
 	}
