@@ -67,8 +67,11 @@ func (x *walker) resolve(s *state, in *ir.Instr, args []ref) call {
 
 // invoke runs c on s, and appends the states that follow to out.
 func (x *walker) invoke(s *state, c call, out []*state) []*state {
-	x.pass(s, c)
-	if op := primitiveOf(c.callee, c.object); op != notPrimitive && len(c.regs) > 0 {
+	op := primitiveOf(c.callee, c.object)
+	if op != poolPut {
+		x.pass(s, c)
+	}
+	if op != notPrimitive && len(c.regs) > 0 {
 		return x.primitive(s, c, op, out)
 	}
 	if x.pkg.neverReturns(c.callee, c.object) && !c.async {
@@ -183,9 +186,9 @@ func (x *walker) result(s *state, c call, i int, about ref) ref {
 			}
 		}
 		return x.fresh(term{Kind: opaque, Role: failure})
-	case class != ir.Bool && class != ir.Int:
+	case class != ir.Bool && class != ir.Int, declaredIn(c.object, "bytes"):
 		return x.fresh(term{Kind: opaque})
-	case c.callee == nil && c.object == nil, c.object != nil && c.object.Pkg() != nil && c.object.Pkg().Path() == "sync/atomic":
+	case c.callee == nil && c.object == nil, declaredIn(c.object, "sync/atomic"):
 		return x.fresh(term{Kind: murky})
 	case about != 0:
 		return x.fresh(term{Kind: murky, A: about})

@@ -120,9 +120,10 @@ func (x *walker) abandon(s *state, in *ir.Instr) {
 	}
 }
 
-// waited forgets what the goroutines that s started have still to do.
+// waited forgets what other goroutines have still to do, and what they were sent.
 func (s *state) waited() {
 	s.events = without(s.events, func(e event) bool { return e.Async && e.Action == send || e.Action == lend })
+	s.cells = without(s.cells, func(c cell) bool { return isSend(c.at) })
 }
 
 // synchronise accounts for a call that may wait for a goroutine: any call may,

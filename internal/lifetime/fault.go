@@ -51,7 +51,7 @@ func (f fault) describe() description {
 		sendOnClosed:      {Typestate, "source", sure, "send on {it}, which {is} closed"},
 		closeUnderSender:  {Typestate, "source", likely, "close of {it} while a goroutine may still send on it"},
 		leftClosed:        {Typestate, "contradiction", likely, "{it} is closed but not set to nil, so it may be closed again"},
-		closeWithoutGuard: {Typestate, "contradiction", likely, "close of {it}, which may be already closed"},
+		closeWithoutGuard: {Typestate, "contradiction", likely, "close of {it}, which may already be closed"},
 		closeOnEachCall:   {Typestate, "repeated call", likely, "close of {it}, which an earlier call may have closed"},
 		unlockOfUnlocked:  {Typestate, "source", sure, "{op} of {it}, which {is} not locked"},
 		unlockOfOtherKind: {Typestate, "source", sure, "{op} of {it}, which {is} locked in the other mode"},

@@ -42,7 +42,7 @@ func primitiveOf(callee *ir.Func, object *types.Func) primitive {
 		}
 		return notPrimitive
 	}
-	if object.Pkg() == nil || object.Pkg().Path() != "sync" {
+	if !declaredIn(object, "sync") {
 		return notPrimitive
 	}
 	switch object.Name() {
@@ -77,6 +77,10 @@ func inStd(fn *types.Func) bool {
 	return slices.Contains([]string{
 		"archive", "bufio", "bytes", "compress", "crypto", "database", "encoding", "io", "log", "mime", "net", "os", "text",
 	}, tree)
+}
+
+func declaredIn(fn *types.Func, path string) bool {
+	return fn != nil && fn.Pkg() != nil && fn.Pkg().Path() == path
 }
 
 func isNamed(t types.Type, path, name string) bool {
@@ -202,7 +206,7 @@ func (x *walker) libraryResult(s *state, c call, i int) ref {
 // Outside package bytes it goes by the conventions of Go's libraries.
 func sharedArgument(c call, dst *ir.RegInfo) int {
 	name, sig := c.object.Name(), c.object.Signature()
-	if c.object.Pkg() != nil && c.object.Pkg().Path() == "bytes" {
+	if declaredIn(c.object, "bytes") {
 		for _, prefix := range []string{"Trim", "Cut", "Split", "Fields", "NewReader", "NewBuffer", "Next", "Available"} {
 			if strings.HasPrefix(name, prefix) && name != "NewBufferString" && dst.Shape.Class >= ir.Pointer {
 				return 0
@@ -212,7 +216,7 @@ func sharedArgument(c call, dst *ir.RegInfo) int {
 	switch {
 	case dst.Shape.Class != ir.Slice || roleOf(dst.Type) != buffer:
 	case sig.Recv() != nil && (name == "Bytes" || name == "Peek" || name == "ReadSlice" || name == "ReadLine"):
-		if c.object.Pkg().Path() != "math/big" {
+		if !declaredIn(c.object, "math/big") {
 			return 0
 		}
 	case strings.HasPrefix(name, "Append") && sig.Params().Len() > 0 && roleOf(sig.Params().At(0).Type()) == buffer:

@@ -82,7 +82,7 @@ func (sum *Summary) portable() *Summary {
 			e.op, e.at = site{}, nil
 			events[i] = e
 		}
-		bare.Cases = append(bare.Cases, outcome{Facts: o.Facts, Events: events, Cells: o.Cells, Results: o.Results, Lost: o.Lost})
+		bare.Cases = append(bare.Cases, outcome{Facts: o.Facts, Events: events, Cells: o.Cells, Results: o.Results, Lost: o.Lost, Wrote: o.Wrote})
 	}
 	return bare
 }

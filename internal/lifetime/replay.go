@@ -90,7 +90,7 @@ func (x *walker) replayWrites(s *state, c call, o *outcome, values []ref) {
 		w.under = values[w.under]
 		x.clobber(s, w)
 	}
-	if len(c.callee.Blocks) == 0 { // the clobbers of an imported function are not in its fact
+	if o.Wrote && len(o.clobbers) == 0 {
 		for _, arg := range c.args {
 			x.clobber(s, clobber{under: arg})
 		}

@@ -87,6 +87,27 @@ func (r reporter) span(in *ir.Instr) (pos, end token.Pos) {
 	return in.Pos, in.Pos
 }
 
+// locate is span, but knows which case of a select sends on the operand.
+func (r reporter) locate(op site) (pos, end token.Pos) {
+	if op.in.Op != ir.OpSelect {
+		return r.span(op.in)
+	}
+	if stmt, ok := r.Path(op.in.Pos)[0].(*ast.SelectStmt); ok {
+		i := 0
+		for _, clause := range stmt.Body.List {
+			comm := clause.(*ast.CommClause).Comm
+			if comm == nil {
+				continue
+			}
+			if send, ok := comm.(*ast.SendStmt); ok && op.in.Args[i] == op.operand {
+				return send.Arrow, send.Arrow
+			}
+			i += 2
+		}
+	}
+	return r.span(op.in)
+}
+
 // name returns what the source calls the operand of op, or the fallback.
 func (r reporter) name(op site, fallback string) string {
 	if op.fn == nil || op.fn.Synthetic || op.operand == ir.NoReg {
@@ -134,7 +155,7 @@ func (e event) noun() string {
 func (r reporter) finding(f *failed, at site) verdict.Verdict {
 	d := f.describe()
 	v := verdict.Verdict{Check: d.check, Level: f.level(), Evidence: d.evidence, Func: at.fn.Short}
-	v.Pos, v.End = r.span(at.in)
+	v.Pos, v.End = r.locate(at)
 
 	noun := "the value"
 	if f.fault < useOfClosed {
@@ -236,7 +257,7 @@ func (r reporter) unproven(list []verdict.Verdict, fn *ir.Func, in *ir.Instr) []
 	}
 	add := func(operand ir.Reg, noun, state string) {
 		v := verdict.Verdict{Check: Typestate, Level: verdict.Unproven, Func: fn.Short}
-		v.Pos, v.End = r.span(in)
+		v.Pos, v.End = r.locate(site{fn, in, operand})
 		v.Message = "cannot prove that " + r.name(site{fn, in, operand}, noun) + " is " + state
 		list = append(list, v)
 	}

@@ -27,6 +27,7 @@ type outcome struct {
 	Cells    []cell
 	Results  []ref
 	Lost     []ref
+	Wrote    bool // there are clobbers, which a fact leaves out
 	clobbers []clobber
 }
 
@@ -49,14 +50,21 @@ func (sum *Summary) eventful() bool {
 
 // summarise returns the summary of the walk, or nil if it is of no use, and whether events were lost that way.
 func (x *walker) summarise() (sum *Summary, lost bool) {
+	var changed []ref // the mutexes that some return does not leave as it found them
 	for _, s := range x.exits {
 		x.collect(s, nil)
 		for _, e := range s.events {
-			if e.onMutex() && !s.balanced(e.Object) && !x.visible(s, e) {
-				x.forget(s, e.Object)
+			if e.onMutex() && !s.balanced(e.Object) {
+				if changed = with(changed, e.Object); !x.visible(s, e) {
+					x.forget(s, e.Object)
+				}
 			}
 		}
-		s.events = without(s.events, func(e event) bool { return !x.visible(s, e) })
+	}
+	for _, s := range x.exits {
+		s.events = without(s.events, func(e event) bool {
+			return !x.visible(s, e) || e.onMutex() && !slices.Contains(changed, e.Object)
+		})
 	}
 	exits := x.merge(x.exits, nil, 1)
 	if x.steps > maxSteps || len(exits) > maxCases {
@@ -83,7 +91,7 @@ func (x *walker) visible(s *state, e event) bool {
 	case depth > maxPathDepth, e.Depth >= maxCallDepth, e.Action == lockRefused, e.Action == lend, e.Action == flush:
 		return false
 	case e.onMutex():
-		return !s.balanced(e.Object) && !x.isLost(s, e.Object) && (x.input(e.Object) || !x.outside(e.Object))
+		return !x.isLost(s, e.Object) && (x.input(e.Object) || !x.outside(e.Object))
 	case e.Action == closeFile && !x.outside(e.Object):
 		return slices.ContainsFunc(s.results, func(r ref) bool { return r == e.Object })
 	case e.Action == closeChan || e.Action == put:
@@ -134,6 +142,7 @@ func (w summaryWriter) outcome(s *state) (o outcome) {
 			o.clobbers = with(o.clobbers, clobber{under: w.term(c.under), by: c.by})
 		}
 	}
+	o.Wrote = len(o.clobbers) > 0
 	for _, c := range s.cells {
 		o.Cells = append(o.Cells, cell{Addr: w.term(c.Addr), Value: w.term(c.Value)})
 	}

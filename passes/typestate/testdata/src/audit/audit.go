@@ -1,0 +1,20 @@
+package audit
+
+import "sync/atomic"
+
+type Server struct {
+	state atomic.Int32
+	done  chan int
+	idle  chan int
+}
+
+func (s *Server) Stop() {
+	close(s.done) // want `close of s.done, which an earlier call may have closed`
+}
+
+func (s *Server) guardedByAtomic() {
+	close(s.idle)
+	if s.state.Load() == 0 {
+		close(s.idle) // want `close of s.idle, which may already be closed`
+	}
+}

@@ -1,0 +1,24 @@
+package client
+
+import "lib"
+
+func pushes(q *lib.Queue) {
+	q.Finish()
+	q.Push(1) // want `send on the channel, which is closed, in q.Push`
+}
+
+func finishes(q *lib.Queue) {
+	defer q.Finish() // want `close of the channel, which is already closed, in q.Finish`
+	q.Finish()
+}
+
+func cancels(q *lib.Queue) {
+	defer q.Cancel()
+	q.Cancel()
+}
+
+func releases(q *lib.Queue) {
+	q.Hold()
+	q.Release()
+	q.Release() // want `Unlock of the mutex, which is not locked, in q.Release`
+}
