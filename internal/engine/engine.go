@@ -12,6 +12,7 @@ import (
 
 	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/lifetime"
 	"github.com/absvet/absvet/internal/lower"
 	"github.com/absvet/absvet/internal/summary"
 )
@@ -30,8 +31,8 @@ func New(opts *config.Options) *Engine {
 	e.Summaries = &analysis.Analyzer{
 		Name:       "absvetsummaries",
 		Doc:        "summarise functions for the packages that import them",
-		FactTypes:  []analysis.Fact{new(summary.Fact)},
-		ResultType: reflect.TypeFor[*interp.Package](),
+		FactTypes:  []analysis.Fact{new(summary.Fact), new(lifetime.Summary)},
+		ResultType: reflect.TypeFor[*summarized](),
 		Run:        func(pass *analysis.Pass) (any, error) { return summarize(pass, *opts), nil },
 	}
 	e.Verdicts = &analysis.Analyzer{
@@ -40,14 +41,23 @@ func New(opts *config.Options) *Engine {
 		Requires:   []*analysis.Analyzer{e.Summaries},
 		ResultType: reflect.TypeFor[*Result](),
 		Run: func(pass *analysis.Pass) (any, error) {
-			return Judge(pass.ResultOf[e.Summaries].(*interp.Package), *opts), nil
+			done := pass.ResultOf[e.Summaries].(*summarized)
+			r := Judge(done.pkg, *opts)
+			r.judgeLifetimes(done.lifetimes)
+			return r, nil
 		},
 	}
 	return e
 }
 
+// summarized is the result of the Summaries analyzer.
+type summarized struct {
+	pkg       *interp.Package
+	lifetimes *lifetime.Package
+}
+
 // summarize analyses as much of the package as its importers need, and exports that.
-func summarize(pass *analysis.Pass, opts config.Options) *interp.Package {
+func summarize(pass *analysis.Pass, opts config.Options) *summarized {
 	// Drivers differ in which facts they pass on; all pass those of direct imports.
 	facts := map[*types.Package]*summary.Fact{}
 	for _, imported := range directImports(pass) {
@@ -65,8 +75,9 @@ func summarize(pass *analysis.Pass, opts config.Options) *interp.Package {
 	if fact := Export(pkg); fact != nil {
 		pass.ExportPackageFact(fact)
 	}
+	lifetimes := summarizeLifetimes(pass, pkg)
 	pkg.Trim()
-	return pkg
+	return &summarized{pkg, lifetimes}
 }
 
 // Export returns the summaries that importers of pkg need, or nil if there are none.

@@ -19,6 +19,8 @@ type Result struct {
 	Source  *source.Index
 	Stats   verdict.Stats
 
+	lifetimes []verdict.Verdict
+
 	mu      sync.Mutex
 	pkg     *interp.Package
 	opts    config.Options

@@ -74,7 +74,7 @@ func (x *walker) invoke(s *state, c call, out []*state) []*state {
 	if op != notPrimitive && len(c.regs) > 0 {
 		return x.primitive(s, c, op, out)
 	}
-	if x.pkg.neverReturns(c.callee, c.object) && !c.async {
+	if !c.async && (c.object != nil && soundsFinal(c.object) || x.pkg.flow.NeverReturns(c.Instr)) {
 		return out
 	}
 	if sum := x.pkg.summaryFor(c.callee, x.concerns(s, c)); sum != nil && (len(sum.Cases) > 0 || !c.async) {

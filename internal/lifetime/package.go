@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"go/types"
 	"iter"
-	"sync"
 
+	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )
@@ -19,30 +19,32 @@ const (
 // summary is first needed, so a dependency pays only for what it exports.
 type Package struct {
 	prog     *ir.Program
-	noReturn func(*types.Func) bool
+	flow     Flow
 	funcs    []function // by Func.Index
 	writes   *writeIndex
 	habits   habits
 	failures []failed
 	faults   []verdict.Fault
+}
 
-	judge    sync.Once
-	verdicts []verdict.Verdict
+// A Flow knows where control cannot go.
+type Flow interface {
+	NeverReturns(call *ir.Instr) bool
+	Taken(fn *ir.Func, b *ir.Block, edge int) bool
 }
 
 // A function is what is known of one function so far.
 type function struct {
-	summary          *Summary
-	scanned, active  bool // active: it has an event that can make a later one fail
-	walked, walking  bool
-	lost             bool // the walk ran out of budget, or ended in too many ways
-	classified, ends bool // ends: it never returns
+	summary         *Summary
+	scanned, active bool // active: it has an event that can make a later one fail
+	walked, walking bool
+	lost            bool // the walk ran out of budget, or ended in too many ways
 }
 
 // New returns the analysis of prog. It calls imported, before it returns, for the
 // summary of each function of another package; that is nil for most.
-func New(prog *ir.Program, imported func(*types.Func) *Summary, noReturn func(*types.Func) bool) *Package {
-	p := &Package{prog: prog, noReturn: noReturn, funcs: make([]function, len(prog.Funcs))}
+func New(prog *ir.Program, imported func(*types.Func) *Summary, flow Flow) *Package {
+	p := &Package{prog: prog, flow: flow, funcs: make([]function, len(prog.Funcs))}
 	p.habits = habits{clears: make(map[*types.Var]event), guards: make(map[*types.Var]event)}
 	for _, fn := range prog.Funcs {
 		if fn.Object != nil && fn.Object.Pkg() != prog.Pkg && len(fn.Blocks) == 0 {
@@ -52,13 +54,15 @@ func New(prog *ir.Program, imported func(*types.Func) *Summary, noReturn func(*t
 	return p
 }
 
-// Exported yields the summaries that importers need. It must not run concurrently with any method.
+// Exported yields the summaries that importers need.
 func (p *Package) Exported() iter.Seq2[*types.Func, *Summary] {
 	return func(yield func(*types.Func, *Summary) bool) {
 		for _, fn := range p.prog.Funcs[:len(p.funcs)] {
-			if fn.Object == nil || !fn.Object.Exported() || fn.Object.Pkg() != p.prog.Pkg || fn.Test ||
-				primitiveOf(nil, fn.Object) != notPrimitive && (fn.Object.Name() != "Close" || inStd(fn.Object)) ||
-				!p.active(fn) && !sends(fn) {
+			if fn.Object == nil || !fn.Object.Exported() || fn.Object.Pkg() != p.prog.Pkg || fn.Test || fn.Synthetic {
+				continue
+			}
+			// To an importer, the function has no body.
+			if primitiveOf(new(ir.Func), fn.Object) != notPrimitive || !p.active(fn) && !sends(fn) {
 				continue
 			}
 			sum := p.summary(fn)
@@ -69,38 +73,8 @@ func (p *Package) Exported() iter.Seq2[*types.Func, *Summary] {
 	}
 }
 
-// portable returns sum without what gob leaves out, so that all drivers see the same.
-func (sum *Summary) portable() *Summary {
-	bare := new(Summary)
-	for _, t := range sum.Terms {
-		t.fn = nil
-		bare.Terms = append(bare.Terms, t)
-	}
-	for _, o := range sum.Cases {
-		events := make([]event, len(o.Events))
-		for i, e := range o.Events {
-			e.op, e.at = site{}, nil
-			events[i] = e
-		}
-		bare.Cases = append(bare.Cases, outcome{Facts: o.Facts, Events: events, Cells: o.Cells, Results: o.Results, Lost: o.Lost, Wrote: o.Wrote})
-	}
-	return bare
-}
-
-func instrs(fn *ir.Func) iter.Seq[*ir.Instr] {
-	return func(yield func(*ir.Instr) bool) {
-		for _, b := range fn.Blocks {
-			for _, in := range b.Instrs {
-				if !yield(in) {
-					return
-				}
-			}
-		}
-	}
-}
-
 func sends(fn *ir.Func) bool {
-	for in := range instrs(fn) {
+	for in := range effects.Instrs(fn) {
 		if in.Op == ir.OpSend || in.Op == ir.OpSelect {
 			return true
 		}
@@ -118,7 +92,7 @@ func (p *Package) active(fn *ir.Func) bool {
 		return f.active
 	}
 	f.scanned = true
-	for in := range instrs(fn) {
+	for in := range effects.Instrs(fn) {
 		if f.active = in.Op == ir.OpClose || (in.Op == ir.OpCall || in.Op == ir.OpClosure) && p.activates(in); f.active {
 			break
 		}
@@ -180,36 +154,6 @@ func (p *Package) summary(fn *ir.Func) *Summary {
 	return f.summary
 }
 
-func (p *Package) neverReturns(fn *ir.Func, object *types.Func) bool {
-	if !p.known(fn) {
-		return object != nil && (p.noReturn(object) || soundsFinal(object))
-	}
-	f := &p.funcs[fn.Index]
-	if !f.classified {
-		f.classified = true
-		f.ends = object != nil && (p.noReturn(object) || soundsFinal(object)) || len(fn.Blocks) > 0 && !p.returns(fn)
-	}
-	return f.ends
-}
-
-// returns reports whether some return of fn has no call before it, in its block, that never returns.
-func (p *Package) returns(fn *ir.Func) bool {
-	ends := func(b *ir.Block) bool {
-		for _, in := range b.Instrs {
-			if in.Op == ir.OpCall && in.Mode == ir.CallNow && p.neverReturns(in.Callee, objectOf(in)) {
-				return true
-			}
-		}
-		return false
-	}
-	for _, b := range fn.Blocks {
-		if n := len(b.Instrs); n > 0 && b.Instrs[n-1].Op == ir.OpReturn && !ends(b) {
-			return true
-		}
-	}
-	return false
-}
-
 // objectOf returns the function or interface method that in calls, or nil.
 func objectOf(in *ir.Instr) *types.Func {
 	if in.Callee != nil {
@@ -224,7 +168,7 @@ func (p *Package) isEntry(fn *ir.Func) bool {
 		return true
 	}
 	for _, caller := range p.writes.callers[fn.Index] {
-		for in := range instrs(caller) {
+		for in := range effects.Instrs(caller) {
 			if in.Callee == fn && in.Op == ir.OpCall && in.Mode != ir.CallGo && !caller.Test && !caller.Synthetic {
 				return false
 			}

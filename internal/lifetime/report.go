@@ -1,39 +1,28 @@
 package lifetime
 
 import (
-	"fmt"
 	"go/ast"
 	"go/token"
 	"slices"
 	"strings"
 
+	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/source"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
-// Verdicts returns the verdicts of Typestate or PoolEscape, in no particular
-// order. Nothing is proved, so each close, send and unlock without evidence
-// against it is unproven. It is safe for concurrent use.
-func (p *Package) Verdicts(check string) []verdict.Verdict {
-	p.judge.Do(p.judgeAll)
-	return slices.DeleteFunc(slices.Clone(p.verdicts), func(v verdict.Verdict) bool { return v.Check != check })
-}
-
-// Faults returns the defects of the analysis that cost a function its verdicts.
-func (p *Package) Faults() []verdict.Fault {
-	p.judge.Do(p.judgeAll)
-	return p.faults
-}
-
-func (p *Package) judgeAll() {
+// Judge returns the verdicts of both checks, in no particular order, and the
+// defects of the analysis that cost a function its verdicts. Nothing is proved,
+// so each close, send and unlock without evidence against it is unproven.
+func (p *Package) Judge(index *source.Index) (verdicts []verdict.Verdict, faults []verdict.Fault) {
 	funcs := p.prog.Funcs[:len(p.funcs)]
 	for _, fn := range funcs {
 		if p.active(fn) {
 			p.summary(fn)
 		}
 	}
-	r := reporter{source.New(p.prog), make(map[*ir.Instr]bool)}
+	r := reporter{index, make(map[*ir.Instr]bool)}
 	failures := slices.Concat(p.failures, p.habits.failures())
 	slices.SortStableFunc(failures, func(a, b failed) int { return int(b.level()) - int(a.level()) })
 	for _, f := range failures {
@@ -46,15 +35,16 @@ func (p *Package) judgeAll() {
 		if f.fault >= useOfClosed {
 			r.done[f.cause.at] = true
 		}
-		p.verdicts = append(p.verdicts, r.finding(&f, at))
+		verdicts = append(verdicts, r.finding(&f, at))
 	}
 	for _, fn := range funcs {
-		for in := range instrs(fn) {
+		for in := range effects.Instrs(fn) {
 			if !fn.Synthetic && !r.done[in] && in.Mode != ir.CallDeferred {
-				p.verdicts = r.unproven(p.verdicts, fn, in)
+				verdicts = r.unproven(verdicts, fn, in)
 			}
 		}
 	}
+	return verdicts, p.faults
 }
 
 // place returns where the fix belongs: at the operation, unless that is in a
@@ -131,122 +121,6 @@ func (r reporter) name(op site, fallback string) string {
 		return strings.TrimPrefix(name, "&")
 	}
 	return fallback
-}
-
-// verb returns what an event does, as in "mu is unlocked here".
-func (e event) verb() string {
-	return [...]string{
-		closeChan: "closed", send: "sent on", lock: "locked with Lock", unlock: "unlocked", readLock: "locked with RLock",
-		readUnlock: "unlocked", lockRefused: "not locked if TryLock fails", closeFile: "closed", useFile: "used",
-		flush: "flushed", put: "put back in the pool", lend: "handed to a goroutine",
-	}[e.Action]
-}
-
-func (e event) noun() string {
-	switch {
-	case e.onMutex():
-		return "the mutex"
-	case e.Action == closeChan || e.Action == send:
-		return "the channel"
-	}
-	return "the value"
-}
-
-func (r reporter) finding(f *failed, at site) verdict.Verdict {
-	d := f.describe()
-	v := verdict.Verdict{Check: d.check, Level: f.level(), Evidence: d.evidence, Func: at.fn.Short}
-	v.Pos, v.End = r.locate(at)
-
-	noun := "the value"
-	if f.fault < useOfClosed {
-		noun = f.noun()
-	}
-	is, op, message := "may be", "Unlock", d.message
-	if v.Level == verdict.Sure {
-		is = "is"
-	} else {
-		message = strings.NewReplacer("{is} not", "may not be", "{is} already", "may already be").Replace(message)
-	}
-	if f.Action == readUnlock {
-		op = "RUnlock"
-	}
-	v.Message = strings.NewReplacer("{it}", r.name(f.op, noun), "{op}", op, "{is}", is).Replace(message)
-	if at.in != f.op.in {
-		v.Message += ", in " + r.callee(at.in)
-	}
-
-	v.Trace = r.cause(f)
-	switch {
-	case f.op.in == f.at && f.deferred:
-		v.Trace = append(v.Trace, verdict.Step{Pos: v.Pos, Text: "the deferred call runs when " + f.fn.Short + " returns"})
-	case f.op.in != f.at && at.in != f.at:
-		v.Trace = append(v.Trace, r.step(f.at, "%s then %s %s", f.fn.Short, calls(f.event), r.callee(f.at)))
-	case f.op.in != f.at && f.op.fn != nil && !f.op.fn.Synthetic:
-		v.Trace = append(v.Trace, r.step(f.op.in, "%s is then %s here", r.name(f.op, noun), f.verb()))
-	}
-	v.Trace = slices.DeleteFunc(v.Trace, func(s verdict.Step) bool { return !s.Pos.IsValid() })
-	return v
-}
-
-// calls says how the function reaches an event that happens in a callee.
-func calls(e event) string {
-	switch {
-	case e.at.Mode == ir.CallGo:
-		return "starts"
-	case e.deferred:
-		return "runs the deferred"
-	}
-	return "calls"
-}
-
-func (r reporter) callee(call *ir.Instr) string {
-	if c := r.Call(call.Pos); c.Expr != nil {
-		if _, literal := ast.Unparen(c.Expr.Fun).(*ast.FuncLit); !literal {
-			return c.Fun
-		}
-	}
-	return "function literal"
-}
-
-func (r reporter) step(in *ir.Instr, format string, args ...any) verdict.Step {
-	pos, _ := r.span(in)
-	return verdict.Step{Pos: pos, Text: fmt.Sprintf(format, args...)}
-}
-
-// cause returns the steps that lead to the earlier event of a failure.
-func (r reporter) cause(f *failed) []verdict.Step {
-	e := f.cause
-	if e.at == nil {
-		return nil
-	}
-	name := r.name(e.op, e.noun())
-	switch f.fault {
-	case leftClosed:
-		return []verdict.Step{r.step(e.op.in, "%s closes %s whenever it is not nil", e.op.fn.Short, name)}
-	case closeWithoutGuard:
-		return []verdict.Step{r.step(e.op.in, "%s closes %s too, and guards against a second close", e.op.fn.Short, name)}
-	case unlockWithoutLock:
-		return []verdict.Step{r.step(e.at, "another path starts by locking %s, so callers do not hold it", name)}
-	}
-	when := " here"
-	switch {
-	case e.Async && e.Action != lend:
-		when = " here, by a goroutine"
-	case e.at == f.at && f.fault != keptAfterPut:
-		when = " here, in an earlier iteration"
-	case e.deferred:
-		when = " here, when " + f.fn.Short + " returns"
-	}
-	switch {
-	case e.op.in == e.at:
-		return []verdict.Step{r.step(e.at, "%s is %s%s", name, e.verb(), when)}
-	case e.op.fn == nil || e.op.fn.Synthetic:
-		return []verdict.Step{r.step(e.at, "%s is %s in %s", name, e.verb(), r.callee(e.at))}
-	}
-	return []verdict.Step{
-		r.step(e.at, "%s %s %s", f.fn.Short, calls(e), r.callee(e.at)),
-		r.step(e.op.in, "%s is %s%s", name, e.verb(), when),
-	}
 }
 
 // unproven appends a verdict for in if it panics when its operand is in the wrong state.

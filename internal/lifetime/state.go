@@ -69,6 +69,7 @@ type event struct {
 	Once      bool  // it happens inside sync.Once.Do
 
 	time     int64
+	field    string    // that is, or holds, Object
 	op       site      // the operation itself, if it is in this package
 	at       *ir.Instr // the operation, or the call that leads to it, in the current function
 	deferred bool      // at is a defer statement
@@ -126,6 +127,11 @@ func (x *walker) happen(s *state, e event) bool {
 		return true // nil is the business of the engine
 	}
 	e.time, e.at, e.deferred = x.now, x.in, x.returning
+	for _, r := range []ref{e.From, e.Object} {
+		if t := x.at(r); t.Kind == field {
+			e.field = t.Name
+		}
+	}
 	e.Recovered = e.Recovered || slices.ContainsFunc(s.defers, func(d deferred) bool {
 		return d.call.Callee != nil && d.call.Callee.Recovers
 	})

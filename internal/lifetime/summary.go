@@ -36,6 +36,24 @@ func (*Summary) AFact() {}
 
 func (sum *Summary) String() string { return fmt.Sprintf("lifetime(%d cases)", len(sum.Cases)) }
 
+// portable returns sum without what gob leaves out, so that all drivers see the same.
+func (sum *Summary) portable() *Summary {
+	bare := new(Summary)
+	for _, t := range sum.Terms {
+		t.fn = nil
+		bare.Terms = append(bare.Terms, t)
+	}
+	for _, o := range sum.Cases {
+		events := make([]event, len(o.Events))
+		for i, e := range o.Events {
+			e.op, e.at = site{}, nil
+			events[i] = e
+		}
+		bare.Cases = append(bare.Cases, outcome{Facts: o.Facts, Events: events, Cells: o.Cells, Results: o.Results, Lost: o.Lost, Wrote: o.Wrote})
+	}
+	return bare
+}
+
 // has reports whether some case has an event that satisfies f. sum may be nil.
 func (sum *Summary) has(f func(event) bool) bool {
 	return sum != nil && slices.ContainsFunc(sum.Cases, func(o outcome) bool { return slices.ContainsFunc(o.Events, f) })

@@ -164,6 +164,9 @@ func (x *walker) judged(in *ir.Instr) bool {
 // leave passes s along the edges of b that it can take.
 func (x *walker) leave(s *state, b *ir.Block) {
 	for i, e := range b.Succs {
+		if len(b.Succs) > 1 && !x.pkg.flow.Taken(x.fn, b, i) {
+			continue
+		}
 		t := *s
 		if e.Cond != ir.NoReg && !x.assume(&t, x.condition(x.value(s, e.Cond), e.Holds)) {
 			continue

@@ -1,6 +1,9 @@
 package lifetime
 
-import "github.com/absvet/absvet/internal/ir"
+import (
+	"github.com/absvet/absvet/internal/effects"
+	"github.com/absvet/absvet/internal/ir"
+)
 
 // writeIndex says which functions may write a variable or field of a given name,
 // themselves or through the functions that they call or create.
@@ -22,7 +25,7 @@ func indexWrites(prog *ir.Program) *writeIndex {
 		return append(list, fn)
 	}
 	for _, fn := range prog.Funcs {
-		for in := range instrs(fn) {
+		for in := range effects.Instrs(fn) {
 			if in.Callee != nil && in.Callee.Index < len(w.callers) {
 				w.callers[in.Callee.Index] = add(w.callers[in.Callee.Index], fn)
 			}

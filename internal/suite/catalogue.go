@@ -8,8 +8,10 @@ import (
 	"github.com/absvet/absvet/passes/divzero"
 	"github.com/absvet/absvet/passes/negarg"
 	"github.com/absvet/absvet/passes/nilderef"
+	"github.com/absvet/absvet/passes/poolescape"
 	"github.com/absvet/absvet/passes/recompute"
 	"github.com/absvet/absvet/passes/typeassert"
+	"github.com/absvet/absvet/passes/typestate"
 	"github.com/absvet/absvet/passes/uninit"
 )
 
@@ -27,6 +29,8 @@ func Catalogue() []Check {
 		{Analyzer: divzero.Analyzer},
 		{Analyzer: negarg.Analyzer},
 		{Analyzer: typeassert.Analyzer},
+		{Analyzer: typestate.Analyzer},
+		{Analyzer: poolescape.Analyzer},
 		{Analyzer: deadstore.Analyzer, Optional: true},
 		{Analyzer: uninit.Analyzer, Optional: true},
 		{Analyzer: recompute.Analyzer, Optional: true},

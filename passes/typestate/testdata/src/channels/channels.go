@@ -16,6 +16,13 @@ func twice() {
 	close(c) // want `close of c, which is already closed`
 }
 
+type pair struct{ made, unmade chan int }
+
+func closesNil() {
+	p := &pair{made: make(chan int)}
+	close(p.unmade) // want `p.unmade.*nil`
+}
+
 func sendAfterClose(c chan int) {
 	close(c)
 	c <- 1 // want `send on c, which is closed`

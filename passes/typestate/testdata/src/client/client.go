@@ -4,11 +4,11 @@ import "lib"
 
 func pushes(q *lib.Queue) {
 	q.Finish()
-	q.Push(1) // want `send on the channel, which is closed, in q.Push`
+	q.Push(1) // want `send on channel items, which is closed, in q.Push`
 }
 
 func finishes(q *lib.Queue) {
-	defer q.Finish() // want `close of the channel, which is already closed, in q.Finish`
+	defer q.Finish() // want `close of channel items, which is already closed, in q.Finish`
 	q.Finish()
 }
 
@@ -20,5 +20,5 @@ func cancels(q *lib.Queue) {
 func releases(q *lib.Queue) {
 	q.Hold()
 	q.Release()
-	q.Release() // want `Unlock of the mutex, which is not locked, in q.Release`
+	q.Release() // want `Unlock of mutex mu, which is not locked, in q.Release`
 }

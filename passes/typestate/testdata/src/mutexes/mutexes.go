@@ -201,7 +201,7 @@ func (s *store) guard() func() {
 func (s *store) releasesTwice() {
 	release := s.guard()
 	release()
-	release() // want `Unlock of the mutex, which is not locked, in release`
+	release() // want `Unlock of mutex mu, which is not locked, in release`
 }
 
 func (s *store) waits() {
