@@ -349,7 +349,8 @@ func (m *machine) coarsen(s *state.State) {
 	for v := 1; v < len(s.Vars); v++ {
 		t := term{Var: zone.Var(v)}
 		r := m.round(s.Bounds(t))
-		if s.Info(t).Flags&state.Sized != 0 {
+		// A join of a length and a negative integer is Sized too.
+		if s.Info(t).Flags&state.Sized != 0 && s.Bounds(t).Lo >= 0 {
 			r.Lo = max(r.Lo, 0)
 		}
 		s.Vars[v].Interval = r

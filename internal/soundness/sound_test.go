@@ -35,14 +35,22 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
+var (
+	domains  = []string{config.Zone, config.Interval, config.Const, config.Sign}
+	contexts = []string{config.CallString, config.Functional, config.Selective}
+	pointsTo = []string{"andersen", "steensgaard"}
+	fields   = []string{"sensitive", "insensitive", "based"}
+	checks   = []string{"nilderef", "bounds", "divzero", "negarg", "typeassert", "typestate"}
+)
+
 // settings draws any combination of the options that affect proofs.
 var settings = rapid.Custom(func(t *rapid.T) config.Options {
 	opts := config.Default()
-	opts.Domain = rapid.SampledFrom([]string{config.Zone, config.Interval, config.Const, config.Sign}).Draw(t, "domain")
-	opts.Context = rapid.SampledFrom([]string{config.CallString, config.Functional, config.Selective}).Draw(t, "context")
+	opts.Domain = rapid.SampledFrom(domains).Draw(t, "domain")
+	opts.Context = rapid.SampledFrom(contexts).Draw(t, "context")
 	opts.K = rapid.IntRange(0, 3).Draw(t, "k")
-	opts.PointsTo = rapid.SampledFrom([]string{"andersen", "steensgaard"}).Draw(t, "pointsto")
-	opts.Fields = rapid.SampledFrom([]string{"sensitive", "insensitive", "based"}).Draw(t, "fields")
+	opts.PointsTo = rapid.SampledFrom(pointsTo).Draw(t, "pointsto")
+	opts.Fields = rapid.SampledFrom(fields).Draw(t, "fields")
 	opts.Detail = rapid.Bool().Draw(t, "detail")
 	return opts
 })
@@ -145,7 +153,7 @@ type span struct{ pos, end int }
 // levels returns the highest level that users would see at each place that has one above Proved.
 func (j *judge) levels() map[span]verdict.Level {
 	levels := make(map[span]verdict.Level)
-	for _, check := range []string{"nilderef", "bounds", "divzero", "negarg", "typeassert", "typestate"} {
+	for _, check := range checks {
 		for _, v := range j.result.Verdicts(check, verdict.Unproven) {
 			at := span{int(v.Pos), int(v.End)}
 			levels[at] = max(levels[at], v.Level)
