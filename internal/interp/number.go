@@ -64,7 +64,7 @@ func (m *machine) compare(s *state.State, in *ir.Instr, x, y term) term {
 	case in.Token == token.NEQ:
 		return s.Not(s.Equal(x, y, class))
 	case class != ir.Int:
-		k := state.Key{Op: state.OpOpaque, Aux: uint64(in.Token), A: x, B: y}
+		k := state.Key{Op: state.OpOpaque, Aux: uint64(in.Token)<<8 | uint64(class), A: x, B: y}
 		if v, ok := s.Lookup(k); ok {
 			return v
 		}

@@ -100,7 +100,7 @@ type Instr struct {
 	Type      types.Type  // OpUnbox
 	Callee    *Func       // OpCall, OpClosure
 	Method    *types.Func // OpCall
-	Name      string      // OpUnknown; for OpAlloc, go/ssa's comment: "complit", "varargs", "new", ...; for OpPanic, "runtime" if the source has no such call
+	Name      string      // OpUnknown; for an OpAlloc that is no variable, "complit", "slicelit", "varargs" or "new"; for OpPanic, "runtime" if the source has no such call
 }
 
 // Dst returns the first result, or NoReg.

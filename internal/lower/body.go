@@ -14,8 +14,9 @@ import (
 type body struct {
 	*emitter
 	src     *ssa.Function
-	values  map[ssa.Value]ir.Reg // of a tuple, the first register
-	skipped map[ssa.Value]bool   // the parts of expressions that never run
+	values  map[ssa.Value]ir.Reg                  // of a tuple, the first register
+	skipped map[ssa.Value]bool                    // the parts of expressions that never run
+	carried map[*ssa.BasicBlock][]ssa.Instruction // reads that wait for the end of && or ||
 	checked map[access]bool
 	defers  *deferPlan // nil if nothing is deferred
 }

@@ -67,16 +67,18 @@ func (b *body) alloc(v *ssa.Alloc) ir.Reg {
 		return ir.NoReg
 	}
 	in := b.emit(ir.OpAlloc)
-	in.Name = v.Comment
 	r := b.define(in, v.Type())
-	switch v.Comment {
-	case "complit", "varargs", "new", "slicelit", "":
-	default:
-		if v.Pos().IsValid() {
-			b.fn.Regs[r].Name, b.fn.Regs[r].Pos = v.Comment, v.Pos()
-		}
+	if isAllocKind(v.Comment) && b.syntax.roles[v.Pos()]&variableName == 0 {
+		in.Name = v.Comment
+	} else if v.Pos().IsValid() {
+		b.fn.Regs[r].Name, b.fn.Regs[r].Pos = v.Comment, v.Pos()
 	}
 	return r
+}
+
+// isAllocKind reports whether go/ssa gives this comment to an allocation that is no variable.
+func isAllocKind(comment string) bool {
+	return comment == "complit" || comment == "slicelit" || comment == "varargs" || comment == "new"
 }
 
 // isMakeSlice reports whether v is the array that go/ssa slices in place of a make with constant capacity.

@@ -14,9 +14,9 @@ import (
 // lowering moves the reads of a statement after its calls.
 
 // maxDelayed bounds how far back reads are looked for, which keeps a long statement linear.
-const maxDelayed = 64
+const maxDelayed = 63
 
-// scanEffect notes where the statement around a call or receive starts.
+// scanEffect notes where the statement around a call, a receive, && or || starts.
 // The stack holds the nodes around e, and pos is the position of its instruction.
 func (s *syntax) scanEffect(e ast.Expr, pos token.Pos, stack []ast.Node) {
 	start := e.Pos()
@@ -40,29 +40,60 @@ func (s *syntax) scanEffect(e ast.Expr, pos token.Pos, stack []ast.Node) {
 }
 
 // schedule returns the instructions of a block in the order in which they run.
+// It must see a block after its dominator, from which it may take some over.
 func (b *body) schedule(block *ssa.BasicBlock) []ssa.Instruction {
 	instrs := b.restoreRunDefers(block)
 	shared := true // with go/ssa
-	for i := 1; i < len(instrs); i++ {
-		if !hasEffect(instrs[i]) {
-			continue
-		}
-		start, ok := b.syntax.statements[instrs[i].Pos()]
+	if carried := b.carried[block]; carried != nil {
+		instrs, shared = slices.Concat(instrs[:len(phis(block))], carried, instrs[len(phis(block)):]), false
+	}
+	// delay moves what can wait after instrs[i], whose expression is at pos, and counts it.
+	delay := func(i int, pos token.Pos) int {
+		start, ok := b.syntax.statements[pos]
 		if !ok {
-			continue
+			return 0
 		}
-		from, late := b.delayed(instrs[:i+1], start)
-		if len(late) == 0 {
-			continue
+		from, late := b.delayed(instrs[:i+1], start, pos)
+		if late == 0 {
+			return 0
 		}
 		if shared {
 			instrs, shared = slices.Clone(instrs), false
 		}
-		early := slices.DeleteFunc(instrs[from:i+1], func(in ssa.Instruction) bool { return slices.Contains(late, in) })
-		slices.Reverse(late)
-		copy(instrs[from+len(early):], late)
+		var moved []ssa.Instruction
+		to := from
+		for j := from; j <= i; j++ {
+			if late>>(i-j)&1 != 0 {
+				moved = append(moved, instrs[j])
+			} else {
+				instrs[to] = instrs[j]
+				to++
+			}
+		}
+		return copy(instrs[to:], moved)
+	}
+	for i := 1; i < len(instrs); i++ {
+		if hasEffect(instrs[i]) {
+			delay(i, instrs[i].Pos())
+		}
+	}
+	// The value of && or || is worked out ahead too, and the statement goes on where its branches join.
+	for _, join := range block.Dominees() {
+		if join.Comment != "binop.done" || len(phis(join)) == 0 {
+			continue
+		}
+		if n := delay(len(instrs)-1, join.Instrs[len(phis(join))-1].Pos()); n > 0 {
+			if b.carried == nil {
+				b.carried = make(map[*ssa.BasicBlock][]ssa.Instruction)
+			}
+			instrs, b.carried[join] = instrs[:len(instrs)-n], instrs[len(instrs)-n:]
+		}
 	}
 	return instrs
+}
+
+func phis(block *ssa.BasicBlock) []ssa.Instruction {
+	return block.Instrs[:slices.IndexFunc(block.Instrs, func(in ssa.Instruction) bool { _, ok := in.(*ssa.Phi); return !ok })]
 }
 
 func hasEffect(in ssa.Instruction) bool {
@@ -76,48 +107,78 @@ func hasEffect(in ssa.Instruction) bool {
 	return false
 }
 
-// delayed returns, last first, those of instrs that run after the final one, whose
-// statement begins at start. None of them is before instrs[from].
-func (b *body) delayed(instrs []ssa.Instruction, start token.Pos) (from int, late []ssa.Instruction) {
+// delayed finds those of instrs that run after the final one, and lie between start and end
+// in the source. Bit n of late stands for the n-th from the last; none is before instrs[from].
+func (b *body) delayed(instrs []ssa.Instruction, start, end token.Pos) (from int, late uint64) {
 	last := len(instrs) - 1
-	end := instrs[last].Pos()
+	needed := instrs[last].Operands(make([]*ssa.Value, 0, 16))
 	for from = last; from > max(0, last-maxDelayed); from-- {
 		in := instrs[from-1]
 		pos := b.position(in)
 		if _, isPhi := in.(*ssa.Phi); isPhi || pos.IsValid() && pos < start {
 			break
 		}
-		if !isLazy(in) || pos > end || !pos.IsValid() && !isConversion(in) {
+		if _, debug := in.(*ssa.DebugRef); debug {
 			continue
 		}
-		needed := slices.ContainsFunc(*in.(ssa.Value).Referrers(), func(user ssa.Instruction) bool {
-			_, debug := user.(*ssa.DebugRef)
-			return !debug && slices.Contains(instrs[from:], user) && !slices.Contains(late, user)
-		})
-		if !needed {
-			late = append(late, in)
+		v := b.lazyValue(in, end)
+		if v == nil || pos > end || slices.ContainsFunc(needed, func(operand *ssa.Value) bool { return *operand == v }) {
+			needed = in.Operands(needed)
+		} else {
+			late |= 1 << (last - from + 1)
 		}
 	}
 	return from, late
 }
 
-// isLazy reports whether the compiler puts in off until its value is needed.
-func isLazy(in ssa.Instruction) bool {
+// lazyValue returns the value that in computes or helps to fill, if the compiler
+// puts in off until that value is needed. The call that it would wait for is at end.
+func (b *body) lazyValue(in ssa.Instruction, end token.Pos) ssa.Value {
 	switch in := in.(type) {
+	case *ssa.ChangeType, *ssa.ChangeInterface, *ssa.MakeInterface, *ssa.Convert:
+		return in.(ssa.Value)
+	case *ssa.Store:
+		return literal(in.Addr)
+	case *ssa.Slice:
+		if literal(in.X) != nil {
+			return in
+		}
+	case *ssa.MapUpdate:
+		// A map literal is filled as soon as its own calls are done.
+		if m, ok := in.Map.(*ssa.MakeMap); ok && b.syntax.mapLiterals[m.Pos()] > end {
+			return m
+		}
+	case *ssa.IndexAddr:
+		if literal(in) != nil || !b.isRangeElement(in, in.X) {
+			return in
+		}
 	case *ssa.UnOp:
-		return in.Op != token.ARROW
+		if in.Op != token.ARROW && b.position(in).IsValid() {
+			return in
+		}
 	case *ssa.Lookup:
-		return !in.CommaOk
-	case *ssa.BinOp, *ssa.Field, *ssa.FieldAddr, *ssa.Index, *ssa.IndexAddr:
-		return true
+		if !in.CommaOk {
+			return in
+		}
+	case *ssa.BinOp, *ssa.Field, *ssa.FieldAddr, *ssa.Index:
+		if in.Pos().IsValid() {
+			return in.(ssa.Value)
+		}
 	}
-	return isConversion(in)
+	return nil
 }
 
-func isConversion(in ssa.Instruction) bool {
-	switch in.(type) {
-	case *ssa.ChangeType, *ssa.ChangeInterface, *ssa.MakeInterface, *ssa.Convert:
-		return true
+// literal returns the composite literal that addr points into, if any.
+func literal(addr ssa.Value) ssa.Value {
+	switch addr := addr.(type) {
+	case *ssa.FieldAddr:
+		return literal(addr.X)
+	case *ssa.IndexAddr:
+		return literal(addr.X)
+	case *ssa.Alloc:
+		if addr.Comment == "complit" || addr.Comment == "slicelit" {
+			return addr
+		}
 	}
-	return false
+	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"os/exec"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -20,16 +19,24 @@ import (
 	"github.com/absvet/absvet/internal/verdict"
 )
 
-// trapMain prints the file and line at which each trap panics.
+// trapMain prints the file and line at which each trap panics, and the check that should say so.
 const trapMain = `
 func main() {
 	for _, trap := range traps {
 		func() {
 			defer func() {
-				recover()
+				message, check := fmt.Sprint(recover()), "none"
+				for part, name := range map[string]string{
+					"nil pointer": "nilderef", "nil map": "nilderef", "out of range": "bounds", "divide": "divzero",
+					"negative": "negarg", "conversion": "typeassert",
+				} {
+					if strings.Contains(message, part) {
+						check = name
+					}
+				}
 				for depth := 2; ; depth++ {
 					if pc, file, line, _ := runtime.Caller(depth); !strings.HasPrefix(runtime.FuncForPC(pc).Name(), "runtime.") {
-						fmt.Printf("%s:%d\n", filepath.Base(file), line)
+						fmt.Printf("%s:%d:%s\n", filepath.Base(file), line, check)
 						return
 					}
 				}
@@ -45,15 +52,18 @@ func main() {
 // package clause. If a line says that it panics, it does when the compiled Main
 // runs, and under no options may it be proved. Other files are there to be imported.
 func TestTraps(t *testing.T) {
-	dir, traps := writeTraps(t)
+	dir, marked := writeTraps(t)
 	cmd := exec.CommandContext(t.Context(), "go", "run", ".")
 	cmd.Dir, cmd.Stderr = dir, os.Stderr
 	output, err := cmd.Output()
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := strings.Fields(string(output)); !slices.Equal(got, traps) {
-		t.Errorf("the traps panic at\n%v, want\n%v", got, traps)
+	traps := strings.Fields(string(output))
+	for i, line := range marked {
+		if !strings.HasPrefix(traps[i], line+":") {
+			t.Errorf("%s should panic, but got %s", line, traps[i])
+		}
 	}
 
 	pkgs, err := packages.Load(&packages.Config{Mode: packages.LoadSyntax, Dir: dir}, "./...")
@@ -101,7 +111,7 @@ func reportedLines(t *testing.T, results []*engine.Result) map[string]bool {
 		for _, check := range checks {
 			for _, v := range result.Verdicts(check, verdict.Unproven) {
 				pos := result.Program.Fset.Position(v.Pos)
-				lines[fmt.Sprintf("%s:%d", filepath.Base(pos.Filename), pos.Line)] = true
+				lines[fmt.Sprintf("%s:%d:%s", filepath.Base(pos.Filename), pos.Line, check)] = true
 			}
 		}
 	}

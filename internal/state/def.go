@@ -32,7 +32,7 @@ const (
 	OpGlobal            // the address of the client's global Aux
 	OpElement           // the byte B of the string A
 	OpArith             // another integer operation, named by Aux
-	OpOpaque            // an operation on A and B of which only its repeatability is known
+	OpOpaque            // an operation on A and B of which only its repeatability is known; the low byte of Aux is their class
 	OpResult            // what the call Aux returned for A and B, and probably would again
 )
 
@@ -66,6 +66,12 @@ func (d *def) memory() bool { return d.op <= opAddress }
 // private reports whether the definition means nothing in another package.
 func (d *def) private() bool {
 	return d.op == OpIs || d.op == OpGlobal || d.memory() && d.loc().Owner() != 0
+}
+
+// generic reports whether the definition compares values of a type parameter's type.
+// One caller may pass strings and another their lengths, which have the same symbols.
+func (d *def) generic() bool {
+	return (d.op == opEqual || d.op == OpOpaque) && ir.Class(d.aux) == ir.Opaque
 }
 
 // numeric reports whether the value is an integer or a bool, as opposed to something that has a length.

@@ -196,7 +196,7 @@ func (s *State) Detach(foreign bool) {
 		}
 	}
 	s.defs = slices.DeleteFunc(s.defs, func(d def) bool {
-		return d.op == opInitial || d.op == OpResult || d.stale || foreign && d.private()
+		return d.op == opInitial || d.op == OpResult || d.stale || d.generic() || foreign && d.private()
 	})
 	s.Trail, s.written, s.writer = 0, 0, 0
 }
