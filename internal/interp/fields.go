@@ -3,6 +3,8 @@ package interp
 import (
 	"go/token"
 	"go/types"
+	"slices"
+	"strings"
 
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/domain/nilness"
@@ -75,6 +77,7 @@ func (f *function) countsUp(addr *ir.Instr, r ir.Reg) bool {
 // close finishes the facts, once every function has recorded its stores.
 func (ff *fieldFacts) close(p *Package) {
 	ff.pkg = p.Program.Pkg
+	ff.exposeForeign()
 	for _, fn := range p.Program.Funcs {
 		if !fn.Test {
 			ff.disabled = ff.disabled || fn.Fault != ""
@@ -112,6 +115,11 @@ func (ff *fieldFacts) findEscapes(fn *ir.Func) {
 			case ir.OpConvert:
 				ff.exposeStruct(fn, in)
 				escape(in.Args)
+			case ir.OpCall:
+				if callee := in.Callee; callee != nil && len(callee.Blocks) == 0 && callee.Object != nil && callee.Object.Pkg() == ff.pkg {
+					ff.exposeStruct(fn, in)
+				}
+				escape(in.Args)
 			default:
 				escape(in.Args)
 			}
@@ -122,11 +130,39 @@ func (ff *fieldFacts) findEscapes(fn *ir.Func) {
 	}
 }
 
-// exposeStruct gives up on the fields of a struct that is converted to or from an unsafe.Pointer.
+// exposeStruct gives up on the fields that code outside the type rules may write:
+// those behind an unsafe.Pointer, or behind an operand or a result of a function in assembly.
 func (ff *fieldFacts) exposeStruct(fn *ir.Func, in *ir.Instr) {
-	for _, r := range [...]ir.Reg{in.Dst(), in.Args[0]} {
-		if r != ir.NoReg {
-			eachField(fn.Regs[r].Type, func(v *types.Var, i int) { ff.fact(effects.Field(v, i, ir.Opaque)).escapes = true })
+	for _, r := range slices.Concat(in.Dsts, in.Args) {
+		if class := fn.Regs[r].Shape.Class; in.Op == ir.OpCall && r != ir.NoReg || class == ir.Pointer {
+			ff.expose(fn.Regs[r].Type, 1)
+		}
+	}
+}
+
+// expose gives up on the fields within a t, and within what it leads to through so many references.
+func (ff *fieldFacts) expose(t types.Type, references int) {
+	switch t := ir.Core(t).(type) {
+	case *types.Struct:
+		for i := range t.NumFields() {
+			ff.fact(effects.Field(t.Field(i), i, ir.Opaque)).escapes = true
+			ff.expose(t.Field(i).Type(), references)
+		}
+	case *types.Array:
+		ff.expose(t.Elem(), references)
+	case interface{ Elem() types.Type }:
+		if references > 0 {
+			ff.expose(t.Elem(), references-1)
+		}
+	}
+}
+
+// exposeForeign gives up on the fields of C's structs, which C code makes and writes.
+func (ff *fieldFacts) exposeForeign() {
+	scope := ff.pkg.Scope()
+	for _, name := range scope.Names() {
+		if strings.HasPrefix(name, "_Ctype_") {
+			ff.expose(scope.Lookup(name).Type(), 0)
 		}
 	}
 }

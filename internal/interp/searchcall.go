@@ -150,7 +150,7 @@ func (se *searcher) alike(in *ir.Instr, a, b alternative) bool {
 }
 
 // searchKey is the operation whose value says whether a text was found in another.
-const searchKey = 1 << 40
+const searchKey = 1<<40 | uint64(ir.String)
 
 // matches checks a search against earlier ones on the same two values, and remembers it.
 func (se *searcher) matches(a alternative, t target, match model.Match) bool {
@@ -172,11 +172,11 @@ func (se *searcher) matches(a alternative, t target, match model.Match) bool {
 		return false
 	}
 	// A prefix and a different suffix are rarely meant to overlap.
-	mine := state.Key{Op: state.OpOpaque, Aux: searchKey + uint64(match), A: text}
+	mine := state.Key{Op: state.OpOpaque, Aux: searchKey + uint64(match)<<8, A: text}
 	if _, ok := a.Lookup(mine); !ok {
 		a.Define(mine, part)
 	}
-	mine.Aux = searchKey + uint64(model.Prefix+model.Suffix-match)
+	mine.Aux = searchKey + uint64(model.Prefix+model.Suffix-match)<<8
 	if other, ok := a.Lookup(mine); ok && other != part {
 		return a.Assume(a.Add(part, other), text, zone.Loose)
 	}

@@ -121,7 +121,7 @@ func (b *body) delayed(instrs []ssa.Instruction, start, end token.Pos) (from int
 		if _, debug := in.(*ssa.DebugRef); debug {
 			continue
 		}
-		v := b.lazyValue(in, end)
+		v := b.lazyValue(in)
 		if v == nil || pos > end || slices.ContainsFunc(needed, func(operand *ssa.Value) bool { return *operand == v }) {
 			needed = in.Operands(needed)
 		} else {
@@ -132,8 +132,8 @@ func (b *body) delayed(instrs []ssa.Instruction, start, end token.Pos) (from int
 }
 
 // lazyValue returns the value that in computes or helps to fill, if the compiler
-// puts in off until that value is needed. The call that it would wait for is at end.
-func (b *body) lazyValue(in ssa.Instruction, end token.Pos) ssa.Value {
+// puts in off until that value is needed.
+func (b *body) lazyValue(in ssa.Instruction) ssa.Value {
 	switch in := in.(type) {
 	case *ssa.ChangeType, *ssa.ChangeInterface, *ssa.MakeInterface, *ssa.Convert:
 		return in.(ssa.Value)
@@ -142,11 +142,6 @@ func (b *body) lazyValue(in ssa.Instruction, end token.Pos) ssa.Value {
 	case *ssa.Slice:
 		if literal(in.X) != nil {
 			return in
-		}
-	case *ssa.MapUpdate:
-		// A map literal is filled as soon as its own calls are done.
-		if m, ok := in.Map.(*ssa.MakeMap); ok && b.syntax.mapLiterals[m.Pos()] > end {
-			return m
 		}
 	case *ssa.IndexAddr:
 		if literal(in) != nil || !b.isRangeElement(in, in.X) {

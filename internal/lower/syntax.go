@@ -16,7 +16,6 @@ type syntax struct {
 	files       map[*token.File]fileKind
 	roles       map[token.Pos]role
 	statements  map[token.Pos]token.Pos // for a call or receive, the start of its statement if that is earlier
-	mapLiterals map[token.Pos]token.Pos // from the opening brace to the closing one
 	unevaluated []ast.Expr              // range expressions of which only the type matters, by position
 	arrayRanges []*ast.RangeStmt        // loops that read elements through a pointer to an array
 	linked      map[types.Object]bool
@@ -42,8 +41,8 @@ func (s *syntax) scan(fset *token.FileSet, files []*ast.File, info *types.Info) 
 	if s.fset == nil {
 		*s = syntax{
 			fset: fset, files: make(map[*token.File]fileKind), roles: make(map[token.Pos]role),
-			statements: make(map[token.Pos]token.Pos), mapLiterals: make(map[token.Pos]token.Pos),
-			linked: make(map[types.Object]bool), assembly: make(map[*types.Package]bool),
+			statements: make(map[token.Pos]token.Pos),
+			linked:     make(map[types.Object]bool), assembly: make(map[*types.Package]bool),
 		}
 	}
 	for _, file := range files {
@@ -56,10 +55,6 @@ func (s *syntax) scan(fset *token.FileSet, files []*ast.File, info *types.Info) 
 			case *ast.BinaryExpr:
 				if n.Op == token.LAND || n.Op == token.LOR {
 					s.scanEffect(n, n.OpPos, stack)
-				}
-			case *ast.CompositeLit:
-				if _, isMap := ir.Core(info.TypeOf(n)).(*types.Map); isMap {
-					s.mapLiterals[n.Lbrace] = n.Rbrace
 				}
 			case *ast.Ident:
 				if isAllocKind(n.Name) && info.Defs[n] != nil {
