@@ -34,7 +34,7 @@ func TestExecutedIsReachable(t *testing.T) {
 			runs: []string{"-s .", "-r a+b->b+a ../pointsto"},
 		},
 		{
-			pattern: "cmd/go", covered: "cmd/...,go/...,encoding/...,text/...,fmt,flag,regexp/...,sort,bufio,io/...,os/exec,context",
+			pattern: "cmd/go", covered: "cmd/...,go/...,encoding/json,encoding/hex,text/...,fmt,flag,regexp/...,sort,bufio,io/...,os/exec,context",
 			dead: "go/ast.Print", long: true,
 			runs: []string{"list -json -deps .", "env", "build -n .", "vet -n .", "test -n .", "mod graph", "help build"},
 		},

@@ -33,6 +33,6 @@
 // analyses what they reach. Letting all that meets the runtime or reflection
 // escape would leave nothing to say, so it models them instead: native.go has
 // the functions that work through the runtime, and reflect.go the values that
-// reflection reads. It misses what reflection writes and calls, and pointers
+// reflection reads and calls. It misses what reflection writes, and pointers
 // that unsafe code keeps in integers or gives an unrelated type.
 package pointsto

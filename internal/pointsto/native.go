@@ -32,6 +32,10 @@ func nativeOf(fn *ir.Func) native {
 			return (*frame).reflectOn
 		case "(reflect.Value).Interface", "reflect.TypeAssert":
 			return (*frame).reflectBack
+		case "(reflect.Value).Call", "(reflect.Value).CallSlice":
+			return (*frame).reflectCall
+		case "(reflect.Value).Method", "(*reflect.rtype).Method":
+			return (*frame).reflectMethod
 		}
 	}
 	if len(fn.Blocks) == 0 {

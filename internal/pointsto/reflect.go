@@ -6,6 +6,7 @@ import "go/types"
 // given to ValueOf or TypeOf enters it, with all that reflection can read from
 // there, and Value.Interface may return any of it. That is how packages such
 // as fmt and encoding/json come to call the methods of nested values.
+// Value.Call and Value.Method may run any function or exported method of the pools.
 
 func (f *frame) reflectOn(args, results []operand) {
 	f.through(args, results)
@@ -19,12 +20,61 @@ func (f *frame) reflectBack(args, results []operand) {
 	}
 }
 
+// reflectCall calls every function in the pool.
+func (f *frame) reflectCall(args, results []operand) {
+	f.eachReflected(args, results, func(l loc, o *object) {
+		if sig, ok := o.boxed.Underlying().(*types.Signature); ok {
+			f.apply(f.reflectedSite(sig), operand{o.payload, o.boxed})
+		}
+	})
+}
+
+// reflectMethod calls the exported methods of every value in the pool.
+func (f *frame) reflectMethod(args, results []operand) {
+	empty := types.NewInterfaceType(nil, nil)
+	f.eachReflected(args, results, func(l loc, o *object) {
+		for sel := range types.NewMethodSet(o.boxed).Methods() {
+			if m := sel.Obj().(*types.Func); m.Exported() {
+				f.invoke(f.reflectedSite(m.Signature()), operand{addressOf(l), empty}, m)
+			}
+		}
+	})
+}
+
+// eachReflected analyses a call of f, and for the first has visit called on each box of the pool.
+func (f *frame) eachReflected(args, results []operand, visit func(loc, *object)) {
+	first := !f.reached
+	if f.through(args, results); first {
+		f.each(value{node: f.closed.interfaces}, func(l loc) {
+			if o := f.mem.object(l); o.boxed != nil {
+				visit(l, o)
+			}
+		})
+	}
+}
+
+// reflectedSite returns a call by f whose arguments come from the pools, and whose results go there.
+func (f *frame) reflectedSite(sig *types.Signature) *site {
+	s := new(site)
+	for p := range sig.Params().Variables() {
+		s.args = append(s.args, operand{value{node: f.pool(p.Type())}, p.Type()})
+	}
+	for r := range sig.Results().Variables() {
+		s.results = append(s.results, operand{value{node: f.pool(r.Type())}, r.Type()})
+	}
+	f.callbacks = append(f.callbacks, s)
+	return s
+}
+
 func (a *analysis) reflectBoxes(x value) {
 	a.eachBox(x, func(content operand) { a.reflect(content.value, content.typ) })
 }
 
 // reflect adds v to the pool of type t.
-func (a *analysis) reflect(v value, t types.Type) {
+func (a *analysis) reflect(v value, t types.Type) { a.flow(a.pool(t), v) }
+
+// pool returns the node for the values of type t, or 0 if they hold no reference.
+func (a *analysis) pool(t types.Type) node {
 	t = a.types.canon(t)
 	n, ok := a.closed.reflected[t]
 	if !ok {
@@ -34,7 +84,7 @@ func (a *analysis) reflect(v value, t types.Type) {
 		a.closed.reflected[t] = n
 		a.reflectParts(value{node: n}, t)
 	}
-	a.flow(n, v)
+	return n
 }
 
 func (a *analysis) reflectParts(v value, t types.Type) {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"iter"
 	"maps"
+	"reflect"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -28,6 +29,8 @@ type (
 func (level) String() string                { return "level" }
 func (*stamp) UnmarshalJSON([]byte) error   { return nil }
 func (*stamp) MarshalJSON() ([]byte, error) { return []byte("0"), nil }
+
+func (report) Print() {}
 
 type failure struct{ retry func() }
 
@@ -50,6 +53,9 @@ func main() {
 	var r report
 	json.Unmarshal([]byte(`{"When": 0}`), &r)
 	json.Marshal(r)
+
+	reflect.ValueOf(func(f func()) { f() }).Call([]reflect.Value{reflect.ValueOf(func() {})})
+	reflect.ValueOf(r).MethodByName("Print").Call(nil)
 
 	var f *failure
 	if errors.As(errors.Join(fmt.Errorf("wrapped: %w", &failure{func() {}})), &f) {
