@@ -15,6 +15,7 @@ import (
 	"github.com/absvet/absvet/internal/lifetime"
 	"github.com/absvet/absvet/internal/lower"
 	"github.com/absvet/absvet/internal/summary"
+	"github.com/absvet/absvet/internal/typeflow"
 )
 
 // An Engine is the pair of analyzers that the checks build on.
@@ -31,7 +32,7 @@ func New(opts *config.Options) *Engine {
 	e.Summaries = &analysis.Analyzer{
 		Name:       "absvetsummaries",
 		Doc:        "summarise functions for the packages that import them",
-		FactTypes:  []analysis.Fact{new(summary.Fact), new(lifetime.Summary)},
+		FactTypes:  []analysis.Fact{new(summary.Fact), new(lifetime.Summary), new(typeflow.Fact)},
 		ResultType: reflect.TypeFor[*summarized](),
 		Run:        func(pass *analysis.Pass) (any, error) { return summarize(pass, *opts), nil },
 	}
@@ -44,6 +45,7 @@ func New(opts *config.Options) *Engine {
 			done := pass.ResultOf[e.Summaries].(*summarized)
 			r := Judge(done.pkg, *opts)
 			r.judgeLifetimes(done.lifetimes)
+			r.refineAssertions(done.flow)
 			return r, nil
 		},
 	}
@@ -54,6 +56,7 @@ func New(opts *config.Options) *Engine {
 type summarized struct {
 	pkg       *interp.Package
 	lifetimes *lifetime.Package
+	flow      *flow
 }
 
 // summarize analyses as much of the package as its importers need, and exports that.
@@ -77,7 +80,7 @@ func summarize(pass *analysis.Pass, opts config.Options) *summarized {
 	}
 	lifetimes := summarizeLifetimes(pass, pkg)
 	pkg.Trim()
-	return &summarized{pkg, lifetimes}
+	return &summarized{pkg, lifetimes, newFlow(pass, pkg)}
 }
 
 // Export returns the summaries that importers of pkg need, or nil if there are none.

@@ -19,7 +19,9 @@ func (r *Result) describe(e entry) verdict.Verdict {
 		e.finding = nil
 	}
 	var subject string
-	if inner, ok := e.inClosure(); ok {
+	if e.worded != nil {
+		v = *e.worded
+	} else if inner, ok := e.inClosure(); ok {
 		op := inner.fn.Ops[inner.in.Operation]
 		site := r.Source.Operation(inner.fn, op)
 		v.Pos, v.End = site.Pos, site.End

@@ -34,6 +34,7 @@ type entry struct {
 	in      *ir.Instr // the check that decides the level, or the call
 	level   verdict.Level
 	finding *interp.Finding
+	worded  *verdict.Verdict // if another analysis has put it into words
 }
 
 // With runs f, which may use the interpreter, while nothing else does.

@@ -196,7 +196,7 @@ func (p *Package) guard(fn *ir.Func, work func()) {
 		if r := recover(); r != nil {
 			p.funcs[fn].faulty = true
 			p.fields.disabled = p.fields.disabled || !fn.Test
-			p.faults = append(p.faults, verdict.Fault{Func: fn.Name, Pos: fn.Pos, Message: describePanic(fmt.Sprint(r), debug.Stack())})
+			p.faults = append(p.faults, verdict.Fault{Func: fn.Name, Pos: fn.Pos, Message: DescribePanic(fmt.Sprint(r), debug.Stack())})
 		}
 	}()
 	work()

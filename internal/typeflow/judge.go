@@ -1,0 +1,154 @@
+package typeflow
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+// A finding is evidence that an assertion fails.
+type finding struct {
+	level    verdict.Level
+	evidence string
+	value    string // completes "x may be ..."
+	trace    []verdict.Step
+	cause    *ir.Instr // what makes the value, if it is known
+	call     *leg      // where a caller passes it, if the fix belongs there
+}
+
+// An arrival is a value of a wrong type that may reach an assertion.
+type arrival struct {
+	origin
+	legs    []leg
+	passage passage
+	tagged  bool
+}
+
+// A survey is all that may reach an assertion.
+type survey struct {
+	wrong   []arrival
+	right   []*ir.Instr // what makes the values that pass; nil for those made elsewhere
+	unknown bool        // there are values of unknown type
+	foreign bool        // some are chosen by unknown callers
+	public  bool        // other packages could add values
+	local   bool        // the asserting function itself stores a right value under the same key
+}
+
+func (a *assertion) survey() (s survey) {
+	a.trace(a.point, a.operand, func(t *tracer, o origin) {
+		candidates := []Type{o.typ}
+		if o.kind == fromJSON {
+			candidates = jsonTypes()
+		}
+		for _, o.typ = range candidates {
+			p, tagged := t.passes(o, o.typ)
+			switch fit := o.typ.fits(a.want); {
+			case p == blocked:
+			case o.kind == fromElsewhere:
+				s.public = true
+			case fit == maybe:
+				s.unknown = true
+				s.foreign = s.foreign || o.kind == fromCaller
+			case fit == yes:
+				s.right = append(s.right, o.at)
+				s.local = s.local || o.act.fn == a.fn && o.route&viaSameKey != 0
+			default:
+				s.wrong = append(s.wrong, arrival{o, slices.Clone(t.legs), p, tagged})
+			}
+		}
+	})
+	return s
+}
+
+// judge returns the strongest evidence against a, or nil. accepted holds what makes the values that pass some assertion.
+func (a *assertion) judge(s survey, accepted map[*ir.Instr]bool) *finding {
+	if a.provoked() {
+		return nil
+	}
+	var best *arrival
+	level := verdict.Unproven
+	for i := range s.wrong {
+		w := &s.wrong[i]
+		// Among equals, prefer a value to nil, which says less about the mistake.
+		if l := a.weigh(w, s, accepted); l > level || l == level && best != nil && best.typ.ID == nilID && w.kind != fromJSON {
+			best, level = w, l
+		}
+	}
+	if level < verdict.Likely && !a.isCall() {
+		if f := a.contradiction(s.foreign && isLibrary(a.prog.Pkg)); f != nil {
+			return f
+		}
+		if f := a.emptyPool(s); f != nil {
+			return f
+		}
+	}
+	if best == nil {
+		return nil
+	}
+	return a.explain(best, level, len(s.right) > 0 || s.unknown)
+}
+
+// isLibrary reports whether code that the authors of pkg do not know may import it.
+func isLibrary(pkg *types.Package) bool {
+	return pkg.Name() != "main" && !slices.Contains(strings.Split(pkg.Path(), "/"), "internal")
+}
+
+// weigh returns the level of the evidence that w gives.
+func (a *assertion) weigh(w *arrival, s survey, accepted map[*ir.Instr]bool) verdict.Level {
+	route := w.route
+	if w.tagged {
+		route &^= viaVariable | viaCaller
+	}
+	isNil := w.typ.ID == nilID
+	switch {
+	case w.kind == fromJSON && len(s.right) > 0:
+		return weighJSON(w)
+
+	case len(s.right) == 0 && !s.unknown && (!s.public || w.passage == open):
+		// Nothing that is known to come here passes.
+		if route&(viaMemory|viaDynamic) == 0 {
+			return verdict.Sure
+		} else if !isNil {
+			return verdict.Likely
+		}
+
+	case w.passage != open:
+		return verdict.Unproven
+
+	case route == 0:
+		return verdict.Sure // from this caller
+
+	case route&viaPanic != 0:
+		// To assert a type of one's own is a way to let other panics go on.
+		if id := a.want.portable().ID; id != "error" && id != "string" {
+			return verdict.Unproven
+		}
+		if route&doubts == 0 {
+			return verdict.Likely
+		}
+
+	case route&doubts != 0, s.local, isNil && route&viaMemory != 0:
+	case route&viaField != 0 && !w.tagged && accepted[w.at]:
+		// Another assertion wants this value, so it is meant for another instance of the struct.
+	default:
+		return verdict.Likely
+	}
+	return verdict.Possible
+}
+
+// weighJSON weighs a value that the input chooses. It is strong evidence if all
+// the code between the decoding and the assertion is in sight, and checks nothing.
+func weighJSON(w *arrival) verdict.Level {
+	if w.passage != open {
+		return verdict.Unproven
+	}
+	decoding := w.legs[len(w.legs)-1]
+	direct := !slices.ContainsFunc(w.legs[:len(w.legs)-1], func(l leg) bool { return l.reader != nil })
+	if direct && w.route&viaDynamic == 0 && (decoding.reader == nil || decoding.reader.fn == decoding.act.fn) {
+		return verdict.Likely
+	}
+	return verdict.Possible
+}

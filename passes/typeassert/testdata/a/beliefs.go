@@ -1,0 +1,78 @@
+package a
+
+import (
+	"encoding/json"
+	"errors"
+	"reflect"
+)
+
+func SharedCase(v any) int64 {
+	switch v.(type) {
+	case int, int64:
+		return v.(int64) // want `v may be int in`
+	case string:
+		return int64(len(v.(string)))
+	}
+	return 0
+}
+
+func Warned(v any) string {
+	if _, ok := v.(string); !ok {
+		println("not a string")
+	}
+	return v.(string) // want `v may be of another type`
+}
+
+func Refused(v any) string {
+	if _, ok := v.(string); !ok {
+		return ""
+	}
+	return v.(string)
+}
+
+func ByKind(v any) string {
+	if reflect.ValueOf(v).Kind() == reflect.String {
+		return v.(string) // want `v may be another type of the same kind`
+	}
+	return ""
+}
+
+func As(err error) int {
+	var p *parseError
+	if errors.As(err, &p) {
+		return err.(*parseError).line // want `err may be a wrapper of \*parseError`
+	}
+	return 0
+}
+
+func Number(data []byte) int {
+	var m map[string]any
+	if err := json.Unmarshal(data, &m); err != nil {
+		return 0
+	}
+	if v, ok := m["n"]; ok {
+		return v.(int) // want `none is int`
+	}
+	return 0
+}
+
+func Name(data []byte) string {
+	var m map[string]any
+	if err := json.Unmarshal(data, &m); err != nil {
+		return ""
+	}
+	return m["name"].(string) // want `m\["name"\] may be any JSON value`
+}
+
+func Validated(data []byte) string {
+	var m map[string]any
+	if err := json.Unmarshal(data, &m); err != nil {
+		return ""
+	}
+	for _, k := range []string{"name", "kind"} {
+		if _, ok := m[k].(string); !ok {
+			return ""
+		}
+	}
+	return m["name"].(string)
+}

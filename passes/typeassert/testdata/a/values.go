@@ -1,0 +1,150 @@
+package a
+
+import (
+	"errors"
+	"fmt"
+	"os/exec"
+)
+
+func Wrong() int64 {
+	var limit any = 10
+	return limit.(int64) // want `limit is int in limit\.\(int64\) \(typeassert\)`
+}
+
+func Right() int {
+	var limit any = 10
+	return limit.(int)
+}
+
+func CommaOK() (int64, bool) {
+	var limit any = 10
+	n, ok := limit.(int64)
+	return n, ok
+}
+
+// An unknown argument is no evidence.
+func Unknown(v any) int { return v.(int) }
+
+func Provoked() {
+	defer func() { recover() }()
+	var v any = ""
+	_ = v.(int)
+}
+
+func Merged(text bool) int {
+	var v any = 1
+	if text {
+		v = "1"
+	}
+	return v.(int) // want `v may be string`
+}
+
+func Correlated(text bool) int {
+	var v any = 1
+	if text {
+		v = "1"
+	}
+	if !text {
+		return v.(int)
+	}
+	return 0
+}
+
+func Replaced(text bool) int {
+	var v any = 1
+	if text {
+		v = "1"
+	}
+	if _, ok := v.(int); !ok {
+		v = 0
+	}
+	return v.(int)
+}
+
+func double(v any) int { return 2 * v.(int) }
+
+func Calls() int {
+	return double(1) +
+		double("2") // want `is string, but double asserts int`
+}
+
+func byKind(kind int, v any) int {
+	if kind == 0 {
+		return v.(int)
+	}
+	return len(v.(string))
+}
+
+func Kinds(k int) int {
+	return byKind(0, 1) + byKind(1, "") + byKind(k, "") +
+		byKind(0, 1.5) // want `is float64, but byKind asserts int`
+}
+
+func second(args ...any) string { return args[1].(string) } // want `args\[1\] may be int`
+
+func Variadic() string { return second(1, "") + second("", 2) }
+
+func create(name string) any {
+	if len(name) > 3 {
+		return 1
+	}
+	return name
+}
+
+// The argument may well decide the type.
+func Factory() int { return create("number").(int) }
+
+type parseError struct{ line int }
+
+func (*parseError) Error() string { return "" }
+
+func parse(s string) error {
+	if s == "" {
+		return errors.New("empty")
+	} else if s[0] == '?' {
+		return &parseError{1}
+	}
+	return nil
+}
+
+func Line(s string) int {
+	if err := parse(s); err != nil {
+		return err.(*parseError).line // want `err may be \*errors\.errorString`
+	}
+	return 0
+}
+
+func Wrapped() int {
+	err := fmt.Errorf("reading: %w", &parseError{})
+	return err.(*parseError).line // want `err is an error made by fmt\.Errorf`
+}
+
+func ExitCode(cmd *exec.Cmd) int {
+	if err := cmd.Run(); err != nil {
+		return err.(*exec.ExitError).ExitCode() // want `err may be \*exec\.Error`
+	}
+	return 0
+}
+
+func fail() { panic("bad input") }
+
+func Recovered() (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = r.(error) // want `r may be string`
+		}
+	}()
+	fail()
+	return nil
+}
+
+// Other panics are meant to go on.
+func OwnPanics() (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = r.(*parseError)
+		}
+	}()
+	fail()
+	return nil
+}
