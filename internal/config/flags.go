@@ -33,7 +33,7 @@ func (o *Options) Register(fs *flag.FlagSet) {
 	fs.Func("k", fmt.Sprintf("call-string `depth`; alone it implies -context=callstring (default %d)", o.K), func(s string) error {
 		k, err := strconv.Atoi(s)
 		if err != nil || k < 0 {
-			return errors.New("want a whole number: 0, 1, 2, ...")
+			return errors.New("want a whole number: 0, 1, 2 and so on")
 		}
 		o.K = k
 		if !contextGiven {

@@ -63,13 +63,14 @@ func Main(args []string) {
 
 	s.Options.Detail = !cfg.VetxOnly && os.Getenv(DetailEnv) != ""
 	checks, audit := s.Analyzers()
-	analyzers := append(slices.Clip(checks), audit)
+	variant := variantAnalyzer()
+	analyzers := append(slices.Clip(checks), audit, variant)
 	printJSON := *json && !*fix
 	switch {
 	case cfg.VetxOnly && !(printJSON && mayBeRootLater(cfg)):
-		analyzers = []*analysis.Analyzer{s.Env.Summaries}
+		analyzers = []*analysis.Analyzer{s.Env.Summaries, variant}
 	case printJSON:
-		analyzers = []*analysis.Analyzer{printer(cfg, checks, audit)}
+		analyzers = []*analysis.Analyzer{printer(cfg, checks, audit, variant)}
 	}
 	failOnError(analyzers, map[*analysis.Analyzer]bool{})
 

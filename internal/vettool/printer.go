@@ -14,12 +14,15 @@ import (
 
 // printer returns an analyzer that prints the unit in place of unitchecker,
 // which has no room for a summary and prints nothing for a dependency.
-func printer(cfg *unitchecker.Config, checks []*analysis.Analyzer, audit *analysis.Analyzer) *analysis.Analyzer {
+func printer(cfg *unitchecker.Config, checks []*analysis.Analyzer, audit, variant *analysis.Analyzer) *analysis.Analyzer {
 	return &analysis.Analyzer{
 		Name:     "absvetprint",
 		Doc:      "print the findings and figures of a package",
-		Requires: []*analysis.Analyzer{audit},
+		Requires: []*analysis.Analyzer{audit, variant},
 		Run: func(pass *analysis.Pass) (any, error) {
+			if cfg.VetxOnly && pass.ResultOf[variant].(bool) {
+				return nil, nil // nobody can ask for this copy, and the original has the same findings
+			}
 			out := pass.ResultOf[audit].(*check.Outcome)
 			u := &Unit{ID: cfg.ID, Summary: Summary{
 				Files:      len(cfg.GoFiles),

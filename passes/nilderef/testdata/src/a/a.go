@@ -1,0 +1,53 @@
+package a
+
+type Request struct{ Close bool }
+
+type failure struct{}
+
+func (failure) Error() string { return "no URL" }
+
+func NewRequest(url string) (*Request, error) {
+	if url == "" {
+		return nil, failure{}
+	}
+	return new(Request), nil
+}
+
+func ErrorLogged(url string) {
+	req, err := NewRequest(url)
+	if err != nil {
+		println(err)
+	}
+	req.Close = true // want `req may be nil.* \(nilderef\)`
+}
+
+func ErrorReturned(url string) error {
+	req, err := NewRequest(url)
+	if err != nil {
+		return err
+	}
+	req.Close = true
+	return nil
+}
+
+func NilMap() {
+	var seen map[string]bool
+	_ = seen["a"]
+	seen["a"] = true // want `seen is nil`
+}
+
+func NilFunc(done func()) {
+	if done == nil {
+		done() // want `done is nil`
+	}
+}
+
+func NilInterface(err error) string {
+	if err == nil {
+		return err.Error() // want `err is nil`
+	}
+	return err.Error()
+}
+
+// An unknown argument is no evidence.
+func Unknown(req *Request) bool { return req.Close }
