@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"go/token"
 	"strconv"
 
 	"github.com/absvet/absvet/internal/domain/interval"
@@ -239,9 +240,28 @@ func (r *Result) argument(e entry, call source.Call, need *summary.Need) string 
 		name = or(callee.Regs[callee.Free[need.Arg-len(callee.Params)]].Name, "a captured variable")
 	case need.Arg < len(call.Args):
 		name = call.Args[need.Arg]
+		if e.in.Callee != nil && e.fn.Regs[e.in.Args[need.Arg]].Kind == ir.RegConst && !token.IsIdentifier(name) || name == "nil" {
+			name = "argument " + parameter(callee, need.Arg)
+		}
 	}
 	if need.Field == "" {
 		return name
 	}
 	return "field " + need.Field + " of " + name
+}
+
+// parameter returns the name of fn's i-th input, or else its position.
+func parameter(fn *ir.Func, i int) string {
+	if fn == nil {
+		return strconv.Itoa(i + 1)
+	}
+	if fn.Sig.Recv() != nil {
+		if i--; i < 0 {
+			return or(fn.Sig.Recv().Name(), "0")
+		}
+	}
+	if params := fn.Sig.Params(); i < params.Len() && params.At(i).Name() != "_" {
+		return or(params.At(i).Name(), strconv.Itoa(i+1))
+	}
+	return strconv.Itoa(i + 1)
 }

@@ -86,6 +86,9 @@ func (r *Result) witness(f *interp.Finding, subject string) verdict.Step {
 func (r *Result) condition(fn *ir.Func, b *ir.Block) (token.Pos, string) {
 	cond := b.Succs[0].Cond
 	info := &fn.Regs[cond]
+	if strings.HasPrefix(b.Succs[0].To.Comment, "range") {
+		return token.NoPos, ""
+	}
 	if info.Def != nil && info.Def.Pos.IsValid() && (info.Def.Op == ir.OpBinary || info.Def.Op == ir.OpCall && len(info.Def.Dsts) == 1) {
 		if expr, text := r.Source.Expr(info.Def.Pos); expr != nil {
 			if info.Def.Op == ir.OpBinary && strings.HasPrefix(b.Succs[0].To.Comment, "switch.") && !strings.ContainsAny(text, "=<>") {
@@ -113,7 +116,7 @@ func (r *Result) origin(tag state.Tag, depth int) []verdict.Step {
 	case why.Instr == nil:
 		pos, text := r.condition(why.Func, why.Block)
 		if text == "" {
-			return nil
+			return loopStep(why.Block)
 		}
 		if summary.KindOf(tag) == summary.Guard && why.Func.Regs[why.Block.Succs[0].Cond].Def != nil {
 			return []verdict.Step{{Pos: pos, Text: fmt.Sprintf("all that is known is that %s is %t", text, why.Holds)}}
@@ -128,6 +131,18 @@ func (r *Result) origin(tag state.Tag, depth int) []verdict.Step {
 		return append(steps, verdict.Step{Pos: call.Pos, Text: r.returns(why, summary.KindOf(tag))})
 	}
 	return []verdict.Step{r.made(why)}
+}
+
+// loopStep describes the test of a range loop, which has no source of its own.
+func loopStep(b *ir.Block) []verdict.Step {
+	for _, block := range [...]*ir.Block{b, b.Succs[0].To} {
+		for _, in := range block.Instrs {
+			if in.Pos.IsValid() {
+				return []verdict.Step{{Pos: in.Pos, Text: "the range loop goes up to the last index that it saw at its start"}}
+			}
+		}
+	}
+	return nil
 }
 
 // returns says what a call brings.
@@ -146,7 +161,7 @@ func (r *Result) returns(why *interp.Reason, kind summary.Kind) string {
 	}
 	switch kind {
 	case summary.Failure:
-		return name + " returns no usable value when it fails"
+		return name + " returns " + zeroText(why) + " when it fails"
 	case summary.Discarded:
 		return name + " may fail, and its last result is discarded"
 	case summary.Guard:
@@ -156,7 +171,17 @@ func (r *Result) returns(why *interp.Reason, kind summary.Kind) string {
 	case summary.MapMiss:
 		return name + " returns the zero value for a missing key"
 	}
-	return name + " may return this value"
+	return name + " may return " + zeroText(why)
+}
+
+// zeroText names the bad value that a call returns.
+func zeroText(why *interp.Reason) string {
+	if dsts := why.Instr.Dsts; len(dsts) > 0 && len(dsts) <= 2 {
+		if class := why.Func.Regs[dsts[0]].Shape.Class; class.Nilable() {
+			return "nil"
+		}
+	}
+	return "this value"
 }
 
 // made describes an instruction that makes or hands on the value.

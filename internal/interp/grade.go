@@ -221,15 +221,17 @@ func (f *function) strides(phi, v ir.Reg, depth int) bool {
 	if info.Kind != ir.RegPhi || v == phi && depth < 4 {
 		return false
 	}
-	i := slices.Index(info.Block.Params, v)
+	i, some := slices.Index(info.Block.Params, v), false
 	for _, pred := range info.Block.Preds {
 		for _, e := range pred.Succs {
-			if e.To == info.Block && f.order.InLoop(pred.Index, f.Regs[phi].Block.Index) && f.strides(phi, e.Args[i], depth-1) {
-				return true
+			if e.To == info.Block && f.order.InLoop(pred.Index, f.Regs[phi].Block.Index) {
+				if some = f.strides(phi, e.Args[i], depth-1); !some {
+					return false
+				}
 			}
 		}
 	}
-	return false
+	return some
 }
 
 // scales reports whether r is a product.

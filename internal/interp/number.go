@@ -69,14 +69,17 @@ func (m *machine) compare(s *state.State, in *ir.Instr, x, y term) term {
 			return v
 		}
 		return s.Define(k, s.Flag())
-	case in.Token == token.LSS:
-		return s.Less(x, y)
 	case in.Token == token.LEQ:
-		return s.Less(x, y.Plus(1))
+		y = y.Plus(1)
 	case in.Token == token.GTR:
-		return s.Less(y, x)
+		x, y = y, x
+	case in.Token == token.GEQ:
+		x, y = y, x.Plus(1)
 	}
-	return s.Less(y, x.Plus(1))
+	if m.searcher != nil {
+		return s.Borderline(x, y)
+	}
+	return s.Less(x, y)
 }
 
 // add and sub are mathematical, and relational if the domain is.

@@ -192,12 +192,14 @@ func (se *searcher) loopWrites(writes *effects.Set, e fixpoint.Element) {
 
 func (se *searcher) branch(s *state.State, b *ir.Block) {
 	var choice step
+	borderline := false
 	if len(b.Succs) == 2 {
 		cond := se.val(s, b.Succs[0].Cond)
 		if _, known := s.Known(cond); !known {
 			x, y := s.Tested(cond)
 			choice = step{block: b, entry: s.FromEntry(x) && s.FromEntry(y)}
 		} else {
+			borderline = cond.Var != 0
 			se.confirmNil(s, b)
 		}
 	}
@@ -206,6 +208,9 @@ func (se *searcher) branch(s *state.State, b *ir.Block) {
 		if choice.block != nil {
 			choice.edge, choice.skips = int8(i), leavesLoop(b, e)
 			choice.tag = se.testTag(b, e, choice)
+			se.record(s, choice)
+		} else if borderline {
+			choice.tag = se.testTag(b, e, step{skips: leavesLoop(b, e)})
 			se.record(s, choice)
 		}
 		if out := se.follow(s, b, e, choice.tag); out != nil {

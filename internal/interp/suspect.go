@@ -3,7 +3,6 @@ package interp
 import (
 	"go/token"
 	"go/types"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -21,7 +20,6 @@ type fieldUse struct {
 	stored  bool
 	varies  bool      // some store gives it a value that is not made on the spot, or it is a map
 	omitted *ir.Instr // a struct literal that leaves it out
-	decoded *ir.Instr // a call that decodes data into it
 }
 
 type fieldUses map[*types.Var]*fieldUse
@@ -50,8 +48,6 @@ func findFieldUses(prog *ir.Program) fieldUses {
 				}
 			case ir.OpBinary:
 				u.noteTest(f, in)
-			case ir.OpCall:
-				u.noteDecoding(fn, in)
 			}
 		}
 		eachOmission(fn, func(alloc *ir.Instr, field *types.Var, _ int) {
@@ -76,44 +72,8 @@ func (u fieldUses) noteTest(f *function, in *ir.Instr) {
 	}
 }
 
-// noteDecoding marks the fields that a call such as json.Unmarshal fills.
-func (u fieldUses) noteDecoding(fn *ir.Func, call *ir.Instr) {
-	if call.Callee == nil || call.Callee.Object == nil || len(call.Callee.Blocks) > 0 || len(call.Args) == 0 {
-		return
-	}
-	name := call.Callee.Object.Name()
-	box := fn.Regs[call.Args[len(call.Args)-1]].Def
-	if !strings.HasPrefix(name, "Unmarshal") && !strings.HasPrefix(name, "Decode") || box == nil || box.Op != ir.OpBox ||
-		!slices.ContainsFunc(formats[:], func(format string) bool { return strings.Contains(call.Callee.Name, format) }) {
-		return
-	}
-	var visit func(t types.Type, depth int)
-	visit = func(t types.Type, depth int) {
-		if depth == 0 {
-			return
-		}
-		switch t := t.Underlying().(type) {
-		case *types.Struct:
-			for i := range t.NumFields() {
-				if field := t.Field(i); field.Exported() && !ignored(t.Tag(i)) && u.of(field).decoded == nil {
-					u.of(field).decoded = call
-					visit(field.Type(), depth-1)
-				}
-			}
-		case interface{ Elem() types.Type }:
-			visit(t.Elem(), depth-1)
-		}
-	}
-	visit(fn.Regs[box.Args[0]].Type, 12)
-}
-
 // formats are the encodings whose decoders leave alone what the data omits.
 var formats = [...]string{"json", "yaml", "xml", "toml"}
-
-// ignored reports whether a struct tag keeps decoders away from its field.
-func ignored(tag string) bool {
-	return slices.ContainsFunc(formats[:], func(format string) bool { return reflect.StructTag(tag).Get(format) == "-" })
-}
 
 // tagged reports whether t, or what it points to, is a struct that is meant for a decoder.
 func tagged(t types.Type) bool {
@@ -155,12 +115,13 @@ func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
 	if read == nil || o.cond == ir.LessEq && o.x.Var != 0 {
 		return false
 	}
-	use := se.fieldUses.of(read.Field)
+	use, decoder := se.fieldUses.of(read.Field), se.Decoded[read.Field]
 	switch {
-	case use.decoded != nil:
-		f.Kind, f.Witness = summary.Decoded, use.decoded
+	case decoder != nil:
+		f.Kind, f.Witness = summary.Decoded, decoder
 		// Only a field that nothing here fills in or validates is surely at the input's mercy.
-		if o.cond == ir.NonNil && !element && use.test == nil && !use.stored && read.Field.Pkg() == se.Program.Pkg && (o.need == nil || !o.guessed && !o.need.Conditional) {
+		if o.cond == ir.NonNil && !element && use.test == nil && !use.stored && read.Field.Pkg() == se.Program.Pkg && tagged(se.fn.Regs[read.Args[0]].Type) &&
+			(o.need == nil || !o.guessed && !o.need.Conditional) {
 			return true
 		}
 	case read.Field.Exported() && (tagged(se.fn.Regs[read.Args[0]].Type) || element && tagged(se.fn.Regs[operand].Type)):

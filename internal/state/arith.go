@@ -134,11 +134,17 @@ func (s *State) unwrap(d def) bool {
 
 // Saturate draws what follows from the definitions after new bounds were assumed.
 func (s *State) Saturate() bool {
+	first := len(s.defs) // of the latest few sums
+	for sums := 0; first > 0 && sums < keptSums; {
+		if first--; s.defs[first].op == opAdd || s.defs[first].op == opSub {
+			sums++
+		}
+	}
 	for i := range s.defs {
 		ok := true
 		switch d := &s.defs[i]; d.op {
 		case opAdd, opSub:
-			ok = s.balance(i)
+			ok = i < first || s.balance(i)
 		case opConvert:
 			ok = s.unwrap(*d)
 		case opEqual:

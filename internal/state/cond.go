@@ -38,6 +38,18 @@ func (s *State) Less(a, b Term) Term {
 	return s.pending(Key{Op: opLess, A: a, B: b})
 }
 
+// Borderline is Less, but keeps a test that only just holds, or only just fails,
+// for no known reason. Assuming it then gives the bound one.
+func (s *State) Borderline(a, b Term) Term {
+	d := s.Diff(a, b)
+	if a.Var == 0 || b.Var == 0 || !(d.Hi == -1 && d.HiTag == zone.Loose || d.Lo == 0 && d.LoTag == zone.Loose) {
+		return s.Less(a, b)
+	}
+	v := s.pending(Key{Op: opLess, A: a, B: b})
+	s.Equate(v, Truth(d.Hi == -1), zone.Exact)
+	return v
+}
+
 // Not returns !a.
 func (s *State) Not(a Term) Term {
 	if c, ok := s.Known(a); ok {

@@ -1,6 +1,13 @@
 package zone
 
-import "github.com/absvet/absvet/internal/domain/interval"
+import (
+	"slices"
+
+	"github.com/absvet/absvet/internal/domain/interval"
+)
+
+// maxNeighbours bounds the variables on each side that a new difference is passed on to.
+const maxNeighbours = 8
 
 // Assume adds x <= y, and reports whether the zone is still satisfiable.
 func (z *Zone) Assume(x, y Term, tag Tag) bool { return z.AssumeDiff(x, y, 0, tag) }
@@ -97,14 +104,18 @@ func (z *Zone) relate(x, y Var, c int64, tag Tag) bool {
 		!z.raiseLo(y, negate(sum(negate(lo.Lo), c)), tag.And(lo.LoTag)) {
 		return false
 	}
-	var belowBuf, aboveBuf [8]Edge
+	if len(z.Edges) > MaxEdges-maxNeighbours {
+		z.Edges = slices.Delete(z.Edges, 0, MaxEdges/3)
+	}
+	var belowBuf, aboveBuf [maxNeighbours]Edge
 	below := append(belowBuf[:0], Edge{x, x, 0, Exact})
 	above := append(aboveBuf[:0], Edge{y, y, 0, Exact})
-	for _, e := range z.Edges {
-		if e.Y == x && e.X != y {
+	for i := len(z.Edges) - 1; i >= 0; i-- {
+		e := z.Edges[i]
+		if e.Y == x && e.X != y && len(below) < maxNeighbours {
 			below = append(below, e)
 		}
-		if e.X == y && e.Y != x {
+		if e.X == y && e.Y != x && len(above) < maxNeighbours {
 			above = append(above, e)
 		}
 	}

@@ -3,7 +3,7 @@
 //
 // The constraints are sparse. A difference that the intervals imply is not
 // stored, and the stored ones are kept closed as each is added, so a query is
-// one lookup. Past [MaxEdges] new differences are dropped, which loses
+// one lookup. Near [MaxEdges] the oldest differences are dropped, which loses
 // precision and never soundness.
 //
 // Every bound carries a [Tag], so that a client can ask not only what holds
