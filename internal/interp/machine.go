@@ -52,6 +52,7 @@ type machine struct {
 	writes effects.Set
 	block  *ir.Block
 	steps  int
+	limit  int // of steps
 }
 
 // A continuation is the rest of a block.
@@ -64,7 +65,7 @@ type continuation struct {
 const maxForks = 8
 
 func (p *Package) newMachine(f *function, d driver) machine {
-	return machine{Package: p, fn: f, driver: d, vals: make([]term, len(f.Regs))}
+	return machine{Package: p, fn: f, driver: d, vals: make([]term, len(f.Regs)), limit: f.budget()}
 }
 
 // entry returns the state at the function's entry, for any caller if input is nil.
@@ -115,6 +116,9 @@ func (m *machine) execute(b *ir.Block, in *state.State) {
 // resume runs the rest of the current block.
 func (m *machine) resume(s *state.State, k continuation) {
 	b := m.block
+	if k.forks > 1 && k.from > 0 && m.steps > m.limit {
+		return // the driver gives up on the function
+	}
 	for i := k.from; i < len(b.Instrs); i++ {
 		in := b.Instrs[i]
 		m.steps += 4
@@ -142,8 +146,8 @@ func (m *machine) resume(s *state.State, k continuation) {
 		if m.round != nil {
 			s.Edges = s.Edges[:0]
 		}
-		if m.searcher != nil {
-			m.searcher.miss(s, in, next)
+		if m.searcher != nil && m.searcher.miss(s, in, next) {
+			k.forks *= 2
 		}
 	}
 	m.driver.branch(s, b)

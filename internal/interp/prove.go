@@ -2,6 +2,7 @@ package interp
 
 import (
 	"go/token"
+	"math"
 	"slices"
 
 	"github.com/absvet/absvet/internal/config"
@@ -106,7 +107,7 @@ func (pr *prover) solve(input *state.State) *run {
 	if entry := pr.entry(input); entry != nil {
 		pr.invariants, _ = fixpoint.Solve(f.order, pr, partitions{entry}, fixpoint.Config{Delay: 1, Narrowings: 1})
 	}
-	if pr.steps > f.budget() {
+	if pr.steps > pr.limit {
 		pr.solveCoarsely()
 	}
 	return pr.run
@@ -114,7 +115,7 @@ func (pr *prover) solve(input *state.State) *run {
 
 // solveCoarsely analyses each block alone, from a state that knows nothing.
 func (pr *prover) solveCoarsely() {
-	pr.coarse, pr.invariants = true, nil
+	pr.coarse, pr.invariants, pr.limit = true, nil, math.MaxInt
 	s := pr.space.New()
 	for _, b := range pr.fn.Blocks {
 		pr.Unreached(b.Index)
@@ -134,7 +135,7 @@ func (pr *prover) solveCoarsely() {
 
 // Transfer and the methods below make the prover a fixpoint.Problem.
 func (pr *prover) Transfer(node int, in partitions, emit func(int, partitions)) {
-	if pr.steps > pr.fn.budget() {
+	if pr.steps > pr.limit {
 		return
 	}
 	b := pr.fn.Blocks[node]
@@ -285,6 +286,7 @@ func (pr *prover) call(s *state.State, in *ir.Instr, k continuation) {
 			after := pr.space.Borrow(s)
 			pr.steps += after.Size() + c.Size()
 			if results, ok := pr.returnBy(after, c.State, t, &im); ok {
+				pr.noteMatch(after, in, t, c.Match)
 				alts = append(alts, alternative{after, results})
 			} else {
 				pr.space.Return(after)

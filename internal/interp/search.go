@@ -62,7 +62,7 @@ func (se *searcher) search(input *state.State) {
 
 func (se *searcher) walk(elements []fixpoint.Element) {
 	for _, e := range elements {
-		if se.steps > se.fn.budget() {
+		if se.steps > se.limit {
 			return
 		}
 		if !e.Loop {
@@ -256,16 +256,16 @@ func (f *function) isZero(r ir.Reg) bool {
 	return info.Kind == ir.RegConst && (info.Const == nil || info.Const.ExactString() == "0" || info.Const.ExactString() == `""`)
 }
 
-// miss also follows the path on which a map has no such key, or an interface another type.
-func (se *searcher) miss(s *state.State, in *ir.Instr, k continuation) {
+// miss also follows the path on which a map has no such key, or an interface another type. It reports whether there is one.
+func (se *searcher) miss(s *state.State, in *ir.Instr, k continuation) bool {
 	if in.Op != ir.OpLookup && in.Op != ir.OpUnbox || in.Dst() == ir.NoReg || k.forks >= maxForks {
-		return
+		return false
 	}
 	dst, ok := in.Dst(), in.Dsts[1]
 	shape, v := se.fn.regs[dst].shape, se.vals[dst]
 	if !shape.Class.Nilable() || shape.Class == ir.Slice || s.Info(v).Nil != nilness.Top ||
 		in.Op == ir.OpUnbox && se.block.Instrs[min(k.from, len(se.block.Instrs)-1)].Cond == ir.True {
-		return
+		return false
 	}
 	other := se.space.Borrow(s)
 	defer se.space.Return(other)
@@ -273,17 +273,19 @@ func (se *searcher) miss(s *state.State, in *ir.Instr, k continuation) {
 	switch {
 	case ok != ir.NoReg && se.fn.regs[ok].used:
 		if !other.AssumeTruth(se.vals[ok], false, zone.Loose) {
-			return
+			return false
 		}
 	case in.Op == ir.OpLookup:
 		tag = summary.NewTag(summary.MapMiss, summary.ID(tag), true)
 	default:
 		tag = summary.NewTag(summary.Discarded, summary.ID(tag), true)
 	}
-	if other.AssumeNil(v, true, tag) {
-		k.forks *= 2
-		se.resume(other, k)
+	if !other.AssumeNil(v, true, tag) {
+		return false
 	}
+	k.forks *= 2
+	se.resume(other, k)
+	return true
 }
 
 // truncated converts a float to an integer. A test that the float is not 0 lets 0.5 through.

@@ -8,7 +8,6 @@ import (
 	"github.com/absvet/absvet/internal/domain/zone"
 	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/model"
 	"github.com/absvet/absvet/internal/state"
 	"github.com/absvet/absvet/internal/summary"
 )
@@ -44,7 +43,7 @@ func (se *searcher) call(s *state.State, in *ir.Instr, k continuation) {
 	}
 	se.callEffects(s, in, targets, complete)
 	var alts []alternative
-	if complete {
+	if complete && (len(targets) == 1 || k.forks*len(targets) <= maxForks) {
 		for _, t := range targets {
 			alts = se.returnsOf(alts, s, in, t, maxForks/k.forks/len(targets))
 		}
@@ -104,7 +103,7 @@ func (se *searcher) returnsOf(alts []alternative, s *state.State, in *ir.Instr, 
 		}
 		results, ok := se.returnBy(after, c.State, t, &im)
 		a := alternative{after, results}
-		if !ok || !se.matches(a, t, c.Match) || !evidence && slices.ContainsFunc(alts[base:], func(b alternative) bool { return se.alike(in, a, b) }) {
+		if !ok || !se.matches(after, in, t, c.Match) || !evidence && slices.ContainsFunc(alts[base:], func(b alternative) bool { return se.alike(in, a, b) }) {
 			se.space.Return(after)
 			return
 		}
@@ -145,40 +144,6 @@ func (se *searcher) alike(in *ir.Instr, a, b alternative) bool {
 		if r != ir.NoReg && verdictOf(a.State, a.results[i], class) != verdictOf(b.State, b.results[i], class) {
 			return false
 		}
-	}
-	return true
-}
-
-// searchKey is the operation whose value says whether a text was found in another.
-const searchKey = 1<<40 | uint64(ir.String)
-
-// matches checks a search against earlier ones on the same two values, and remembers it.
-func (se *searcher) matches(a alternative, t target, match model.Match) bool {
-	if match == model.Unsearched || len(t.args) < 2 {
-		return true
-	}
-	text, part := t.args[0], t.args[1]
-	k := state.Key{Op: state.OpOpaque, Aux: searchKey, A: text, B: part}
-	found := state.Truth(match != model.Absent)
-	if earlier, ok := a.Lookup(k); !ok {
-		a.Define(k, found)
-	} else if earlier != found {
-		return false
-	}
-	if match != model.Prefix && match != model.Suffix {
-		return true
-	}
-	if a.Equal(text, part, ir.String) == state.Truth(false) && !a.Assume(part.Plus(1), text, zone.Loose) {
-		return false
-	}
-	// A prefix and a different suffix are rarely meant to overlap.
-	mine := state.Key{Op: state.OpOpaque, Aux: searchKey + uint64(match)<<8, A: text}
-	if _, ok := a.Lookup(mine); !ok {
-		a.Define(mine, part)
-	}
-	mine.Aux = searchKey + uint64(model.Prefix+model.Suffix-match)<<8
-	if other, ok := a.Lookup(mine); ok && other != part {
-		return a.Assume(a.Add(part, other), text, zone.Loose)
 	}
 	return true
 }

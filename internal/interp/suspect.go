@@ -97,7 +97,7 @@ func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
 	}
 	if o.cond == ir.NonZero && s.Bounds(o.x).Lo == 0 && se.fn.isLength(operand) {
 		f.Kind = summary.Length
-		if read := se.fn.fieldOf(operand); read != nil && !read.Field.Exported() && !se.fieldUses.of(read.Field).varies {
+		if read := se.fn.fieldOf(operand); read != nil && !read.Field.Exported() && !se.fieldUses.of(read.Field).varies || se.fn.ofGlobal(operand) {
 			f.Doubt = weakKinds[f.Kind]
 		}
 		return true
@@ -163,6 +163,12 @@ func (o obligation) kind(f *function) ir.OpKind {
 func (f *function) isLength(r ir.Reg) bool {
 	def := f.Regs[r].Def
 	return def != nil && (def.Op == ir.OpLen || (def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.isLength(def.Args[0]))
+}
+
+// ofGlobal reports whether r is computed from just a package-level variable.
+func (f *function) ofGlobal(r ir.Reg) bool {
+	def := f.Regs[r].Def
+	return f.Regs[r].Kind == ir.RegGlobal || def != nil && len(def.Args) == 1 && def.Op != ir.OpCall && f.ofGlobal(def.Args[0])
 }
 
 // decodedFrom returns the read of input bytes that the integer r is computed from, or nil.

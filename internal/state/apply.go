@@ -141,7 +141,7 @@ func (ap *apply) define(d *def) bool {
 		}
 	}
 	if v, ok := s.Lookup(k); ok {
-		return d.op == opBase || ap.bind(d.v, v, number && d.op != OpPayload && d.op != OpGlobal)
+		return d.op == opBase || d.op == OpOpaque && d.aux >= Hint || ap.bind(d.v, v, number && d.op != OpPayload && d.op != OpGlobal)
 	}
 	fresh := !ap.bound[d.v.Var]
 	v := s.Define(k, ap.get(d.v))

@@ -36,6 +36,9 @@ const (
 	OpResult            // what the call Aux returned for A and B, and probably would again
 )
 
+// Hint is the least Aux of an OpOpaque that is only a guess, and never makes a state empty.
+const Hint = 1 << 40
+
 // A Key is the left side of a definition.
 type Key struct {
 	Op   Op
@@ -155,4 +158,13 @@ func (s *State) Coherent() bool {
 		}
 	}
 	return true
+}
+
+// Bytes calls f with the bytes that the string x is known to contain.
+func (s *State) Bytes(x Term, f func(int64)) {
+	for _, d := range s.defs {
+		if c, known := s.Known(d.v); known && d.op == OpElement && d.a == x {
+			f(c)
+		}
+	}
 }
