@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/absvet/absvet/internal/govet"
+	"github.com/absvet/absvet/internal/report"
 )
 
 // runFiles is what the pre-commit hook runs, with the changed files of a repository.
@@ -31,11 +32,24 @@ func runFiles(args []string, stdout, stderr io.Writer) error {
 			}
 		}
 		targets, skipped, err := s.runner.Targets(files)
-		for _, file := range slices.Sorted(maps.Keys(skipped)) {
-			fmt.Fprintf(stderr, "absvet: skipping %s: %s\n", strings.TrimPrefix(file, dir+string(filepath.Separator)), skipped[file])
-		}
+		noteSkipped(stderr, dir, skipped)
 		return targets, err
 	})
+}
+
+// noteSkipped writes one line for each reason, since a project may have dozens of files for other systems.
+func noteSkipped(w io.Writer, dir string, skipped map[string]string) {
+	byReason := make(map[string][]string)
+	for file, reason := range skipped {
+		byReason[reason] = append(byReason[reason], strings.TrimPrefix(file, dir+string(filepath.Separator)))
+	}
+	for _, reason := range slices.Sorted(maps.Keys(byReason)) {
+		names := slices.Min(byReason[reason])
+		if others := len(byReason[reason]) - 1; others > 0 {
+			names += " and " + report.Count(others, "other file")
+		}
+		fmt.Fprintf(w, "absvet: skipping %s: %s\n", names, reason)
+	}
 }
 
 // isSource reports whether the pattern ./... could match the package of a file.

@@ -17,7 +17,7 @@ func (run *Runner) Targets(files []string) (targets []Target, skipped map[string
 		if root := moduleRoot(filepath.Dir(file)); root != "" {
 			byModule[root] = append(byModule[root], file)
 		} else {
-			skipped[file] = "it is in no module"
+			skipped[file] = "not in a module"
 		}
 	}
 	for _, root := range slices.Sorted(maps.Keys(byModule)) {
@@ -38,7 +38,7 @@ func (run *Runner) Targets(files []string) (targets []Target, skipped map[string
 		}
 		built := slices.DeleteFunc(byModule[root], func(file string) bool {
 			if excluded[file] {
-				skipped[file] = "build constraints exclude it"
+				skipped[file] = "excluded by build constraints"
 			}
 			return excluded[file]
 		})
