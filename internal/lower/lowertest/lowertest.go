@@ -65,16 +65,7 @@ func (l *Loader) Lower(files ...File) (*ir.Program, error) {
 		}
 		syntax = append(syntax, file)
 	}
-	info := &types.Info{
-		Types:        make(map[ast.Expr]types.TypeAndValue),
-		Defs:         make(map[*ast.Ident]types.Object),
-		Uses:         make(map[*ast.Ident]types.Object),
-		Implicits:    make(map[ast.Node]types.Object),
-		Instances:    make(map[*ast.Ident]types.Instance),
-		Scopes:       make(map[ast.Node]*types.Scope),
-		Selections:   make(map[*ast.SelectorExpr]*types.Selection),
-		FileVersions: make(map[*ast.File]string),
-	}
+	info := NewInfo()
 	conf := types.Config{Importer: l, Sizes: l.sizes}
 	pkg, err := conf.Check(syntax[0].Name.Name, fset, syntax, info)
 	if err != nil {
@@ -88,6 +79,20 @@ func (l *Loader) Lower(files ...File) (*ir.Program, error) {
 		}
 	}
 	return prog, nil
+}
+
+// NewInfo returns an Info that records all that lowering needs.
+func NewInfo() *types.Info {
+	return &types.Info{
+		Types:        make(map[ast.Expr]types.TypeAndValue),
+		Defs:         make(map[*ast.Ident]types.Object),
+		Uses:         make(map[*ast.Ident]types.Object),
+		Implicits:    make(map[ast.Node]types.Object),
+		Instances:    make(map[*ast.Ident]types.Instance),
+		Scopes:       make(map[ast.Node]*types.Scope),
+		Selections:   make(map[*ast.SelectorExpr]*types.Selection),
+		FileVersions: make(map[*ast.File]string),
+	}
 }
 
 // Func returns the function called name, as in "f", "T.m", "f$1" or "(*p.T).m".
