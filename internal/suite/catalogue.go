@@ -4,10 +4,12 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/absvet/absvet/passes/bounds"
+	"github.com/absvet/absvet/passes/constcond"
 	"github.com/absvet/absvet/passes/deadstore"
 	"github.com/absvet/absvet/passes/divzero"
 	"github.com/absvet/absvet/passes/negarg"
 	"github.com/absvet/absvet/passes/nilderef"
+	"github.com/absvet/absvet/passes/overflow"
 	"github.com/absvet/absvet/passes/poolescape"
 	"github.com/absvet/absvet/passes/recompute"
 	"github.com/absvet/absvet/passes/typeassert"
@@ -28,7 +30,9 @@ func Catalogue() []Check {
 		{Analyzer: bounds.Analyzer},
 		{Analyzer: divzero.Analyzer},
 		{Analyzer: negarg.Analyzer},
+		{Analyzer: overflow.Analyzer},
 		{Analyzer: typeassert.Analyzer},
+		{Analyzer: constcond.Analyzer},
 		{Analyzer: typestate.Analyzer},
 		{Analyzer: poolescape.Analyzer},
 		{Analyzer: deadstore.Analyzer, Optional: true},

@@ -1,0 +1,111 @@
+package constcond
+
+import (
+	_ "embed"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"slices"
+
+	"github.com/absvet/absvet/internal/check"
+	"github.com/absvet/absvet/internal/effects"
+	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/source"
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+//go:embed doc.go
+var doc string
+
+// Analyzer is the constcond check with the default options.
+var Analyzer = check.Custom("constcond", doc, judge)
+
+// A function is an ir.Func under examination.
+type function struct {
+	*ir.Func
+	*check.Pass
+	pkg *interp.Package
+}
+
+// A condition is a comparison that has the same value whenever it is reached.
+// The invariants show that much. Whether it is a mistake depends on what decides it.
+type condition struct {
+	*function
+	in    *ir.Instr
+	value bool
+	expr  *ast.BinaryExpr
+	path  []ast.Node // the nodes around expr, innermost first
+}
+
+// A mistake is a reason to think that a condition was meant to vary.
+type mistake struct {
+	expr  ast.Expr // what to report: the comparison, or an expression around it with the same value
+	cause string
+	trace []verdict.Step
+}
+
+func judge(p *check.Pass) (found []verdict.Verdict) {
+	p.Engine.With(func(pkg *interp.Package) {
+		for _, fn := range pkg.Program.Funcs {
+			if !fn.Synthetic && len(fn.Blocks) > 0 && p.InScope(fn.Pos) {
+				f := &function{fn, p, pkg}
+				found = append(append(found, f.conditions()...), f.typedNils()...)
+			}
+		}
+	})
+	return found
+}
+
+func (f *function) conditions() (found []verdict.Verdict) {
+	for in := range effects.Instrs(f.Func) {
+		if !isComparison(in) || !in.Pos.IsValid() {
+			continue
+		}
+		value, ok := f.pkg.Decided(f.Func, in)
+		if !ok {
+			value, ok = f.decidedByMask(in)
+		}
+		if !ok {
+			continue
+		}
+		path := f.Engine.Source.Path(in.Pos)
+		if expr, ok := path[0].(*ast.BinaryExpr); ok && expr.OpPos == in.Pos && expr.Op == in.Token {
+			v := (&condition{f, in, value, expr, path[1:]}).verdict()
+			if !slices.ContainsFunc(found, func(old verdict.Verdict) bool { return old.Pos == v.Pos && old.End == v.End }) {
+				found = append(found, v)
+			}
+		}
+	}
+	return found
+}
+
+func isComparison(in *ir.Instr) bool {
+	return in.Op == ir.OpBinary && in.Token.Precedence() == token.EQL.Precedence()
+}
+
+func (c *condition) verdict() verdict.Verdict {
+	m, level := &mistake{expr: c.expr}, verdict.Possible
+	for _, rule := range []func() *mistake{
+		c.wrongOperator, c.takenEarlier, c.wrongError, c.shadowed, c.comparesItself,
+		c.impossibleMask, c.lengthSign, c.lateRangeCheck, c.justCleared,
+	} {
+		if found := rule(); found != nil {
+			m, level = found, verdict.Likely
+			break
+		}
+	}
+	v := verdict.Verdict{
+		Level: level, Evidence: "invariant", Func: c.Short, Pos: m.expr.Pos(), End: m.expr.End(),
+		Message: fmt.Sprintf("%s is always %t", source.Text(m.expr), c.value), Trace: m.trace,
+	}
+	if m.cause != "" {
+		v.Message += ": " + m.cause
+	}
+	return v
+}
+
+// blame reports the comparison itself.
+func (c *condition) blame(cause string, trace ...verdict.Step) *mistake {
+	return &mistake{c.expr, cause, trace}
+}

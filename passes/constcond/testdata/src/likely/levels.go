@@ -1,0 +1,5 @@
+//go:build !verbose
+
+package likely
+
+const minLevel, maxLevel = 0, 0

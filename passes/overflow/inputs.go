@@ -1,0 +1,201 @@
+package overflow
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/absvet/absvet/internal/effects"
+	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/summary"
+)
+
+// An origin is where a number enters the program.
+type origin struct {
+	fn   *ir.Func // nil for a decoded field
+	call *ir.Instr
+	// field is set if the number comes by way of that field.
+	field *types.Var
+	// binary says that the number was read from a fixed number of bytes, and not parsed.
+	binary bool
+}
+
+// inputs follows numbers from outside through a package: within a function by
+// its registers, and beyond it through results, parameters and fields.
+type inputs struct {
+	pkg     *interp.Package
+	parsers map[*ir.Func][]bool // by result
+	params  map[parameter]*origin
+	fields  map[*types.Var]*origin
+	// tested holds the fields that some function of the package compares in size, or masks.
+	tested map[*types.Var]bool
+}
+
+type parameter struct {
+	fn  *ir.Func
+	reg ir.Reg
+}
+
+func newInputs(pkg *interp.Package) *inputs {
+	in := &inputs{pkg: pkg, parsers: map[*ir.Func][]bool{}, params: map[parameter]*origin{}, fields: map[*types.Var]*origin{}, tested: map[*types.Var]bool{}}
+	for _, component := range slices.Backward(pkg.Effects.Order) { // callers first
+		for _, fn := range component {
+			if !fn.Test {
+				in.scan(fn)
+			}
+		}
+	}
+	return in
+}
+
+// scan notes the numbers that fn hands on without having compared them.
+func (in *inputs) scan(fn *ir.Func) {
+	var compared []ir.Reg
+	for instr := range effects.Instrs(fn) {
+		if isOrder(instr) || is(instr, token.AND) {
+			for _, r := range instr.Args {
+				r = unconverted(fn, r)
+				compared = append(compared, r)
+				if field := fieldOf(fn, r); field != nil {
+					in.tested[field] = true
+				}
+			}
+		}
+	}
+	unchecked := func(r ir.Reg) *origin {
+		if fn.Regs[r].Shape.Class != ir.Int || fn.Regs[r].Kind.Static() {
+			return nil
+		}
+		o, chain := in.trace(fn, r)
+		if o == nil || in.tested[o.field] || slices.ContainsFunc(chain, func(r ir.Reg) bool { return slices.Contains(compared, r) }) {
+			return nil
+		}
+		return o
+	}
+	for instr := range effects.Instrs(fn) {
+		switch {
+		case instr.Op == ir.OpStore:
+			if addr := fn.Regs[instr.Args[0]].Def; addr != nil && addr.Op == ir.OpFieldAddr && in.fields[addr.Field] == nil {
+				if o := unchecked(instr.Args[1]); o != nil {
+					in.fields[addr.Field] = &origin{o.fn, o.call, addr.Field, o.binary}
+				}
+			}
+		case instr.Op == ir.OpCall && instr.Callee != nil:
+			for i, param := range instr.Callee.Params {
+				if key := (parameter{instr.Callee, param}); in.params[key] == nil {
+					if o := unchecked(instr.Args[i]); o != nil {
+						in.params[key] = o
+					}
+				}
+			}
+		}
+	}
+}
+
+// trace returns the origin of r, or nil, and the registers that hold the number on its way to r.
+func (in *inputs) trace(fn *ir.Func, r ir.Reg) (o *origin, chain []ir.Reg) {
+	const maxChain = 12
+	chain = []ir.Reg{r}
+	for i := 0; i < len(chain) && i < maxChain && o == nil; i++ {
+		o = in.originOf(fn, chain[i])
+		for _, from := range sources(fn, chain[i]) {
+			if !fn.Regs[from].Kind.Static() && !slices.Contains(chain, from) {
+				chain = append(chain, from)
+			}
+		}
+	}
+	return o, chain
+}
+
+// sources returns the registers whose size carries over to r.
+func sources(fn *ir.Func, r ir.Reg) (from []ir.Reg) {
+	info := &fn.Regs[r]
+	switch def := info.Def; {
+	case info.Kind == ir.RegPhi:
+		i := slices.Index(info.Block.Params, r)
+		for _, pred := range info.Block.Preds {
+			for _, e := range pred.Succs {
+				if e.To == info.Block {
+					from = append(from, e.Args[i])
+				}
+			}
+		}
+	case keepsValue(fn, def) || scales(fn, def):
+		return def.Args
+	}
+	return from
+}
+
+func (in *inputs) originOf(fn *ir.Func, r ir.Reg) *origin {
+	if field := fieldOf(fn, r); field != nil {
+		if call := in.pkg.Decoded[field.Origin()]; call != nil {
+			return &origin{call: call, field: field}
+		}
+		return in.fields[field]
+	}
+	switch call := fn.Regs[r].Def; {
+	case call == nil:
+		return in.params[parameter{fn, r}]
+	case call.Op != ir.OpCall || call.Callee == nil:
+	case strings.HasPrefix(call.Callee.Name, "(encoding/binary.") && strings.Contains(call.Callee.Name, ").Uint"):
+		return &origin{fn: fn, call: call, binary: true}
+	case in.parses(call.Callee)[slices.Index(call.Dsts, r)]:
+		return &origin{fn: fn, call: call}
+	}
+	return nil
+}
+
+// parses reports, for each result of fn, whether its summary shows the range of a parsed number.
+func (in *inputs) parses(fn *ir.Func) []bool {
+	parsed, ok := in.parsers[fn]
+	if ok {
+		return parsed
+	}
+	parsed = make([]bool, fn.Sig.Results().Len())
+	if sum := in.pkg.Summary(fn); sum != nil {
+		for _, w := range sum.Witnesses {
+			for i, result := range w.Roots[len(w.Roots)-len(parsed):] {
+				r := w.Range(result)
+				parsed[i] = parsed[i] || summary.KindOf(r.LoTag) == summary.Parsed || summary.KindOf(r.HiTag) == summary.Parsed
+			}
+		}
+	}
+	in.parsers[fn] = parsed
+	return parsed
+}
+
+// fieldOf returns the field that r is read from, directly or through a pointer to a number, or nil.
+func fieldOf(fn *ir.Func, r ir.Reg) *types.Var {
+	def := fn.Regs[r].Def
+	for def != nil && def.Op == ir.OpLoad {
+		def = fn.Regs[def.Args[0]].Def
+	}
+	if def == nil || def.Op != ir.OpField && def.Op != ir.OpFieldAddr {
+		return nil
+	}
+	return def.Field
+}
+
+// unconverted returns the register that r is a conversion of, or else r.
+func unconverted(fn *ir.Func, r ir.Reg) ir.Reg {
+	for def := fn.Regs[r].Def; def != nil && (def.Op == ir.OpConvert || def.Op == ir.OpCopy); def = fn.Regs[r].Def {
+		r = def.Args[0]
+	}
+	return r
+}
+
+// keepsValue reports whether in gives an integer another type that holds all its values.
+func keepsValue(fn *ir.Func, in *ir.Instr) bool {
+	if in == nil || in.Op != ir.OpConvert && in.Op != ir.OpCopy {
+		return false
+	}
+	to, from := fn.Regs[in.Dst()].Shape, fn.Regs[in.Args[0]].Shape
+	return from.Class == ir.Int && (to == from || to.Bits > from.Bits && (to.Signed || !from.Signed))
+}
+
+// scales reports whether in adds, subtracts or multiplies by a constant.
+func scales(fn *ir.Func, in *ir.Instr) bool {
+	return is(in, token.ADD, token.SUB, token.MUL) && (fn.Regs[in.Args[0]].Kind == ir.RegConst || fn.Regs[in.Args[1]].Kind == ir.RegConst)
+}

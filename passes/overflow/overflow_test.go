@@ -1,0 +1,34 @@
+package overflow_test
+
+import (
+	"testing"
+
+	"golang.org/x/tools/go/analysis/analysistest"
+
+	"github.com/absvet/absvet/passes"
+	"github.com/absvet/absvet/passes/overflow"
+)
+
+func TestLikely(t *testing.T) {
+	analysistest.Run(t, analysistest.TestData(), overflow.Analyzer, "likely")
+}
+
+func TestPossible(t *testing.T) {
+	analyzers, err := passes.Analyzers("-overflow", "-report=possible")
+	if err != nil {
+		t.Fatal(err)
+	}
+	analysistest.Run(t, analysistest.TestData(), analyzers[0], "possible")
+}
+
+func TestUnproven(t *testing.T) {
+	analyzers, err := passes.Analyzers("-overflow", "-report=unproven")
+	if err != nil {
+		t.Fatal(err)
+	}
+	analysistest.Run(t, analysistest.TestData(), analyzers[0], "unproven")
+}
+
+func TestFix(t *testing.T) {
+	analysistest.RunWithSuggestedFixes(t, analysistest.TestData(), overflow.Analyzer, "fix")
+}

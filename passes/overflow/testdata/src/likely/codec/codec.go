@@ -1,0 +1,4 @@
+// Package codec stands for a library like encoding/json.
+package codec
+
+func Unmarshal(data []byte, v any) error
