@@ -299,6 +299,9 @@ func (m *machine) text(s *state.State, text string) term {
 // call, a caller or memory. A constant then becomes evidence.
 func (m *machine) written(s *state.State, r ir.Reg, at Reason) term {
 	v := m.val(s, r)
+	if m.round != nil && v.Var == 0 && m.fn.regs[r].shape.Class == ir.Int {
+		return s.Number(m.round(s.Bounds(v)).Meet(state.IntType(m.fn.regs[r].shape).Range()))
+	}
 	if m.searcher == nil || v.Var != 0 {
 		return v
 	}
@@ -331,9 +334,6 @@ func (m *machine) follow(s *state.State, from *ir.Block, e *ir.Edge, tag state.T
 		v := m.vals[r]
 		if info := &m.fn.Regs[r]; info.Kind == ir.RegPhi && info.Block == e.To {
 			v = m.written(s, e.Args[slices.Index(e.To.Params, r)], Reason{Block: from, Phi: r})
-			if m.round != nil && info.Shape.Class == ir.Int && v.Var == 0 {
-				v = s.Number(s.Bounds(v))
-			}
 		}
 		roots = append(roots, v)
 	}

@@ -208,6 +208,15 @@ func (ap *apply) restrict(v zone.Var) bool {
 	if !s.Within(t, r) || from.NonZero && !s.AssumeNonZero(t, zone.Loose) {
 		return false
 	}
+	if own := &s.Vars[t.Var]; !old && t.Off == 0 {
+		// The absence of a bound can be evidence too, as for a parsed number.
+		if own.Lo == interval.NegInf {
+			own.LoTag = r.LoTag
+		}
+		if own.Hi == interval.Inf {
+			own.HiTag = r.HiTag
+		}
+	}
 	info := s.Info(t)
 	if from.Nil != nilness.Top && t.Off == 0 {
 		tag := ap.tag(from.NilTag, old)

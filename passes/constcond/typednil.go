@@ -45,7 +45,7 @@ func (f *function) typedNils() (found []verdict.Verdict) {
 		return nil
 	}
 	f.pkg.Explore(f.Func, func(v interp.View, in *ir.Instr) {
-		if b := boxes[in]; b != nil && (!b.isNil || summary.IsWeak(b.tag)) {
+		if b := boxes[in]; b != nil && (!b.isNil || !convincing(b.tag)) {
 			if n, tag := v.Nilness(in.Args[0]); n == nilness.Nil && (tag > state.Tested || f.Regs[in.Args[0]].Kind == ir.RegConst) {
 				b.isNil, b.tag = true, tag
 			}
@@ -68,7 +68,7 @@ func (f *function) typedNil(in *ir.Instr, b *box) verdict.Verdict {
 	if kind := summary.KindOf(b.tag); kind != summary.NoEvidence {
 		v.Evidence = kind.String()
 	}
-	if summary.IsWeak(b.tag) || summary.KindOf(b.tag) == summary.Unset {
+	if !convincing(b.tag) {
 		v.Level = verdict.Possible
 	}
 	if b.test != nil && b.test.Pos != b.at {
@@ -77,6 +77,19 @@ func (f *function) typedNil(in *ir.Instr, b *box) verdict.Verdict {
 		}
 	}
 	return v
+}
+
+// convincing reports whether the evidence for a nil is strong. A nil that a
+// callee returns is weak against a dereference, since the caller may know
+// better; but here the code expects nil, and only fails to see it.
+func convincing(tag state.Tag) bool {
+	switch summary.KindOf(tag) {
+	case summary.Source, summary.Failure, summary.Documented:
+		return true
+	case summary.Unset:
+		return false
+	}
+	return !summary.IsWeak(tag)
 }
 
 // mayBeNil rules out, cheaply, the many values that are made on the spot.

@@ -64,6 +64,8 @@ func Passed(name string) {
 
 type Checker struct{ last error }
 
+func NewChecker() *Checker { return new(Checker) }
+
 func (c *Checker) Once(name string) {
 	if c.last == nil {
 		c.last = examine(name) // want `makes field last an interface that is not nil`
