@@ -6,6 +6,7 @@ import (
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/domain/nilness"
 	"github.com/absvet/absvet/internal/domain/zone"
+	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/state"
 	"github.com/absvet/absvet/internal/summary"
@@ -271,19 +272,24 @@ func (p *Package) research(f *function, input *state.State, visit Visitor) (find
 
 // addLateTests adds the operations whose operand is tested only afterwards.
 func (p *Package) addLateTests(f *function, findings []Finding, weak bool) []Finding {
+	var failing []*ir.Instr // by operation, its last check that may fail
 	for i, result := range f.general.blocks {
 		if result.lateTest <= 0 {
 			continue
 		}
-		late := Finding{Kind: summary.Contradiction, LateTest: f.Blocks[i]}
-		for _, b := range f.Blocks {
-			for _, in := range b.Instrs {
-				if in.Op == ir.OpCheck && in.Operation == result.lateTest-1 && f.general.outcomes[in.Index]&MayFail != 0 {
-					late.Instr, late.Doubt = in, f.lateDoubt(in, f.Blocks[i])
+		if failing == nil {
+			failing = make([]*ir.Instr, len(f.Ops))
+			for in := range effects.Instrs(f.Func) {
+				if in.Op == ir.OpCheck && f.general.outcomes[in.Index]&MayFail != 0 {
+					failing[in.Operation] = in
 				}
 			}
 		}
-		if late.Instr == nil || late.Doubt != "" && !weak {
+		late := Finding{Instr: failing[result.lateTest-1], Kind: summary.Contradiction, LateTest: f.Blocks[i]}
+		if late.Instr == nil {
+			continue
+		}
+		if late.Doubt = f.lateDoubt(late.Instr, f.Blocks[i]); late.Doubt != "" && !weak {
 			continue
 		}
 		switch j := slices.IndexFunc(findings, func(x Finding) bool { return x.Instr == late.Instr }); {

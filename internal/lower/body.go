@@ -66,6 +66,7 @@ func (b *body) lower() {
 	for _, src := range b.src.Blocks {
 		b.connect(src)
 	}
+	splitLongBlocks(fn)
 	b.finish()
 	if b.whole != nil {
 		b.whole.record(b)

@@ -50,6 +50,15 @@ func TestOrder(t *testing.T) {
 	}
 }
 
+func TestLongBlockIsSplit(t *testing.T) {
+	prog := lowertest.Source(t, "package p\nfunc f(s []int) { for range s {\n"+strings.Repeat("s[0] = s[1]\n", 500)+"} }")
+	for _, b := range lowertest.Func(prog, "f").Blocks {
+		if len(b.Instrs) > 600 {
+			t.Errorf("b%d has %d instructions", b.Index, len(b.Instrs))
+		}
+	}
+}
+
 func TestTypeParameterIsBoxed(t *testing.T) {
 	prog := lowertest.Source(t, "package p\nfunc f[T any](x T) any { return x }\nfunc g() any { return f(1) }")
 	if got := steps(lowertest.Func(prog, "f"), ir.OpBox, ir.OpCopy); got != "box" {

@@ -30,10 +30,12 @@ type variable struct {
 
 func judge(p *check.Pass) (found []verdict.Verdict) {
 	prog := p.Engine.Program
-	root := inspector.New(p.Files).Root()
+	cursors := make(map[ast.Node]inspector.Cursor)
+	for c := range inspector.New(p.Files).Root().Preorder((*ast.FuncDecl)(nil), (*ast.FuncLit)(nil), (*ast.RangeStmt)(nil)) {
+		cursors[c.Node()] = c
+	}
 	for fn, g := range dataflow.Graphs(prog, p.Engine.Dataflow()) {
-		syntax, _ := root.FindByPos(fn.Syntax.Pos(), fn.Syntax.End())
-		for _, v := range partlyAssigned(g, syntax, p.TypesInfo) {
+		for _, v := range partlyAssigned(g, cursors[fn.Syntax], p.TypesInfo) {
 			if v.reliesOnZero() {
 				continue
 			}
