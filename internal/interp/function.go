@@ -74,7 +74,7 @@ func (f *function) scan(b *ir.Block) {
 	for _, in := range b.Instrs {
 		for _, r := range in.Args {
 			f.regs[r].used = f.regs[r].used || in.Op != ir.OpCheck || f.Regs[r].Block != b
-			if in.Op == ir.OpReturn && len(in.Args) > 1 {
+			if in.Op == ir.OpReturn {
 				f.markTest(r, at)
 			}
 			if in.Op == ir.OpBinary && in.Token.Precedence() == token.EQL.Precedence() {

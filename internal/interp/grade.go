@@ -48,12 +48,18 @@ func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed, validates bool
 	case summary.Contradiction:
 		return summary.Weaken(tag)
 	case summary.Guard:
-		// Two calls away, a test was written for other callers.
-		if why.Instr != nil && why.Instr.Op == ir.OpCall || why.Block != nil && se.fn.strided(why.Block) || why.Entry && !validates {
+		// Two calls away, a test was written for other callers. One that clamps a result is a fallback.
+		if why.Instr != nil && why.Instr.Op == ir.OpCall || why.Block != nil && se.fn.strided(why.Block) ||
+			!validates && (why.Entry || why.Block != nil && !se.fn.scansOrLimits(why.Block)) {
 			return summary.Weaken(tag)
 		}
 	}
 	return tag
+}
+
+// scansOrLimits reports whether b ends in a loop's test, or in a comparison with a constant.
+func (f *function) scansOrLimits(b *ir.Block) bool {
+	return f.order.IsHead(b.Index) || f.bounds(b, obligation{})
 }
 
 // doubt says why a finding's evidence is weak, or returns "".
@@ -72,6 +78,8 @@ func (se *searcher) doubt(s *state.State, o obligation, f *Finding, h history) s
 		return "the callee may not return it for these arguments"
 	case h.guards > 0 && !se.shrunk(s, o.y):
 		return "the conditions on the way may exclude each other"
+	case h.exits > 1 && o.cond == ir.NonNil:
+		return "an earlier exit may cover this case"
 	}
 	if o.cond == ir.LessEq {
 		if doubt := se.orderDoubt(s, o, f, why); doubt != "" {
@@ -106,7 +114,8 @@ var weakKinds = [...]string{
 
 // sourceDoubt grades a constant or a zero value that reaches an operation within one function.
 func (se *searcher) sourceDoubt(o obligation, f *Finding, why *Reason, h history) string {
-	counter := why.Phi != ir.NoReg && why.Func.Regs[why.Phi].Shape.Class == ir.Int && se.fn.isZero(why.Value)
+	number := why.Value != ir.NoReg && why.Func.Regs[why.Value].Shape.Class == ir.Int
+	counter := number && why.Phi != ir.NoReg && se.fn.order.IsHead(why.Func.Regs[why.Phi].Block.Index)
 	switch {
 	case why.Phi != ir.NoReg && fallsOut(why.Block):
 		return "the cases may be exhaustive"
@@ -114,8 +123,10 @@ func (se *searcher) sourceDoubt(o obligation, f *Finding, why *Reason, h history
 		return "" // a sum or a count of nothing
 	case h.skipped:
 		return "the loop may always set it"
-	case counter && len(h.path) > 0:
+	case counter && len(h.path) > 1:
 		return "the tests on the way may exclude the first iteration"
+	case o.cond == ir.LessEq && o.x.Var != 0 && f.X.Lo == f.X.Hi, number && se.fn.isZero(why.Value) && o.cond == ir.LessEq && f.Y.Lo != f.Y.Hi:
+		return "a start at zero says nothing of the other operand"
 	}
 	return ""
 }
@@ -137,6 +148,9 @@ func (se *searcher) orderDoubt(s *state.State, o obligation, f *Finding, why *Re
 	case f.Kind == summary.Parsed && kind != ir.KindMake && (o.need == nil || o.need.Check != "negarg"):
 		return weakKinds[summary.Parsed]
 	case f.Kind == summary.Guard && why.Block != nil && (fixedIndex || fixedLength) && !se.fn.bounds(why.Block, o):
+		return "the test is about another value"
+	case f.Kind == summary.Guard && why.Block != nil && o.need == nil && !fixedIndex && !fixedLength && !se.shrunk(s, o.y) &&
+		(!se.fn.concerns(why.Block.Succs[0].Cond, o.in) || s.Summed(o.x) && !se.fn.testsSum(why.Block)):
 		return "the test is about another value"
 	case f.Definite && !s.Derived(o.y):
 		return ""
@@ -166,6 +180,20 @@ func (f *function) bounds(b *ir.Block, o obligation) bool {
 	}
 	return slices.ContainsFunc(cond.Args, func(r ir.Reg) bool { return f.Regs[r].Kind == ir.RegConst }) ||
 		o.x != (term{}) && f.concerns(b.Succs[0].Cond, o.in)
+}
+
+// testsSum reports whether b ends in a comparison of a sum or a difference of two variables.
+func (f *function) testsSum(b *ir.Block) bool {
+	var sum func(r ir.Reg) bool
+	sum = func(r ir.Reg) bool {
+		def := f.Regs[r].Def
+		if def == nil || def.Op != ir.OpBinary && def.Op != ir.OpConvert {
+			return false
+		}
+		variables := !slices.ContainsFunc(def.Args, func(r ir.Reg) bool { return f.Regs[r].Kind == ir.RegConst })
+		return variables && (def.Token == token.ADD || def.Token == token.SUB) || slices.ContainsFunc(def.Args, sum)
+	}
+	return sum(b.Succs[0].Cond)
 }
 
 // shrunk reports whether the slice v is what remains after an element was cut out of the middle.

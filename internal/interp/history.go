@@ -86,19 +86,27 @@ func (f *function) concerns(cond ir.Reg, in *ir.Instr) bool {
 	}
 	var subjects []ir.Reg
 	for _, r := range in.Args {
-		f.sequences(r, 3, func(r ir.Reg) { subjects = append(subjects, r) })
+		f.operands(r, 3, func(r ir.Reg) {
+			info := &f.Regs[r]
+			if info.Shape.Class == ir.String || info.Shape.Class == ir.Slice {
+				subjects = append(subjects, r)
+			}
+			if info.Def != nil && info.Def.Op == ir.OpMakeSlice {
+				f.operands(info.Def.Args[0], 2, func(r ir.Reg) { subjects = append(subjects, r) })
+			}
+		})
 	}
 	found := false
-	f.sequences(cond, 5, func(r ir.Reg) {
+	f.operands(cond, 5, func(r ir.Reg) {
 		found = found || slices.ContainsFunc(subjects, func(subject ir.Reg) bool { return f.sameExpr(r, subject) })
 	})
 	return found
 }
 
-// sequences calls visit with the strings and slices that r is computed from.
-func (f *function) sequences(r ir.Reg, depth int, visit func(ir.Reg)) {
+// operands calls visit with the variables that r is computed from.
+func (f *function) operands(r ir.Reg, depth int, visit func(ir.Reg)) {
 	info := &f.Regs[r]
-	if class := info.Shape.Class; (class == ir.String || class == ir.Slice) && info.Kind != ir.RegConst {
+	if r != ir.NoReg && info.Kind != ir.RegConst {
 		visit(r)
 	}
 	if info.Def == nil || depth == 0 {
@@ -112,7 +120,7 @@ func (f *function) sequences(r ir.Reg, depth int, visit func(ir.Reg)) {
 		fallthrough
 	case ir.OpBinary, ir.OpUnary, ir.OpConvert, ir.OpCopy, ir.OpLen, ir.OpCap, ir.OpLoad, ir.OpIndex, ir.OpIndexAddr, ir.OpSlice:
 		for _, arg := range def.Args {
-			f.sequences(arg, depth-1, visit)
+			f.operands(arg, depth-1, visit)
 		}
 	}
 }
@@ -121,5 +129,5 @@ func (f *function) sequences(r ir.Reg, depth int, visit func(ir.Reg)) {
 func (f *function) sameExpr(a, b ir.Reg) bool {
 	x, y := f.Regs[a].Def, f.Regs[b].Def
 	return a == b || x != nil && y != nil && x.Op == y.Op && x.Field == y.Field &&
-		(x.Op == ir.OpLoad || x.Op == ir.OpFieldAddr || x.Op == ir.OpField) && f.sameExpr(x.Args[0], y.Args[0])
+		(x.Op == ir.OpLoad || x.Op == ir.OpLen || x.Op == ir.OpFieldAddr || x.Op == ir.OpField) && f.sameExpr(x.Args[0], y.Args[0])
 }

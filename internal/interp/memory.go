@@ -208,6 +208,9 @@ func (m *machine) collection(s *state.State, in *ir.Instr) bool {
 		m.unknownResults(s, in)
 		if place, ok := m.entryOf(s, in); ok && in.Dst() != ir.NoReg {
 			if v, known := s.Peek(place, m.fn.regs[in.Dst()].shape, m.maker); known {
+				if m.searcher != nil && s.Info(v).NilTag > state.Tested {
+					break // evidence of a miss belongs to the lookup that missed
+				}
 				m.set(s, in.Dst(), v)
 				return m.typed(s, in.Dst())
 			}
