@@ -31,7 +31,7 @@ func (a *assertion) contradiction(foreign bool) *finding {
 		if len(b.Succs) != 2 {
 			continue
 		}
-		w := &walker{leg: use}
+		w := &walker{index: a.index, leg: use}
 		belief, ok := a.believed(w, b.Succs[0].Cond, foreign)
 		if !ok {
 			continue
@@ -41,7 +41,7 @@ func (a *assertion) contradiction(foreign bool) *finding {
 			if cond == belief.cond {
 				return branchOf(answerOf(belief.holds))
 			}
-			if def := a.fn.Regs[cond].Def; def != nil && def.Op == ir.OpUnbox && belief.test.Op == ir.OpUnbox &&
+			if def := a.fn.Regs[cond].Def; def != nil && def.Op == ir.OpUnbox && cond == def.Dsts[1] && belief.test.Op == ir.OpUnbox &&
 				w.isValue(def.Args[0]) && types.Identical(def.Type, belief.test.Type) {
 				return branchOf(answerOf(belief.holds))
 			}
@@ -81,7 +81,7 @@ func (a *assertion) believed(w *walker, cond ir.Reg, foreign bool) (belief, bool
 	b := belief{test: def, cond: cond, holds: true, evidence: "contradiction"}
 	want := a.typeName(a.want)
 	switch {
-	case def.Op == ir.OpUnbox && w.isValue(def.Args[0]):
+	case def.Op == ir.OpUnbox && cond == def.Dsts[1] && w.isValue(def.Args[0]):
 		tested := Type{typ: def.Type}
 		if types.Identical(def.Type, a.want.typ) {
 			b.holds, b.value, b.note = false, "of another type", "this test allows that it is not "+want

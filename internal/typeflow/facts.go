@@ -124,7 +124,7 @@ func (f *Flow) Fact() *Fact {
 		if a.fn.Test || a.provoked() {
 			continue
 		}
-		f.trace(a.point, a.operand, func(t *tracer, o origin) {
+		f.trace(a.point, a.operand, summarySteps, func(t *tracer, o origin) {
 			if o.isParameter() && o.route == 0 {
 				if p, _ := t.passes(o, Type{}); p == open {
 					s := summary(o.act.fn)
@@ -143,6 +143,17 @@ func (f *Flow) Fact() *Fact {
 	return fact
 }
 
+// portable is [Type.portable], remembered, for method sets are costly.
+func (f *Flow) portable(t Type) Type {
+	if t.typ == nil {
+		return t
+	}
+	if _, ok := f.described[t.typ]; !ok {
+		f.described[t.typ] = t.portable()
+	}
+	return f.described[t.typ]
+}
+
 // isParameter reports whether o is a parameter of an exported function.
 func (o origin) isParameter() bool {
 	return o.kind == fromCaller && o.param >= 0 && len(o.path) == 0 && isExported(o.act.fn)
@@ -157,15 +168,19 @@ func (f *Flow) results(fn *ir.Func) [][]Type {
 		if !types.IsInterface(fn.Sig.Results().At(i).Type()) {
 			continue
 		}
-		t := f.newTracer(func(t *tracer, o origin) {
+		t := f.newTracer(summarySteps, func(t *tracer, o origin) {
 			typ := o.typ
-			if p, _ := t.passes(o, typ); p == blocked {
-				return
-			} else if p != open || o.route&doubts&^viaResult != 0 {
+			if o.route&doubts&^viaResult != 0 {
 				typ = Type{}
+			} else if typ.known() {
+				if p, _ := t.passes(o, typ); p == blocked {
+					return
+				} else if p != open {
+					typ = Type{}
+				}
 			}
 			if len(results[i]) <= maxResultTypes {
-				results[i] = appendNew(results[i], typ.portable())
+				results[i] = appendNew(results[i], f.portable(typ))
 			}
 		})
 		t.returned(cursor{}, &activation{fn: fn}, i)
@@ -185,11 +200,14 @@ func (f *Flow) deposits(p place, w *write, add func(d Deposit, by *ir.Func)) {
 	if w.how != stored {
 		return
 	}
-	f.trace(w.point, w.value, func(t *tracer, o origin) {
-		if pass, _ := t.passes(o, o.typ); pass != open || o.route&(doubts|viaMerge) != 0 || !o.typ.known() && !o.isParameter() {
+	f.trace(w.point, w.value, summarySteps, func(t *tracer, o origin) {
+		if o.route&(doubts|viaMerge) != 0 || !o.typ.known() && !o.isParameter() {
 			return
 		}
-		d := Deposit{Place: p.name, Type: o.typ.portable(), Param: o.param}
+		if pass, _ := t.passes(o, o.typ); pass != open {
+			return
+		}
+		d := Deposit{Place: p.name, Type: f.portable(o.typ), Param: o.param}
 		var by *ir.Func
 		if o.isParameter() {
 			by = o.act.fn

@@ -8,11 +8,14 @@ import (
 )
 
 // A Flow follows the interface values of one package. It is not safe for concurrent use.
-type Flow struct{ *index }
+type Flow struct {
+	*index
+	described map[types.Type]Type
+}
 
 // New returns the flow of prog, given the facts of the packages that it imports. It costs nothing until used.
 func New(prog *ir.Program, pts *pointsto.Result, facts []*Fact) *Flow {
-	return &Flow{&index{prog: prog, pts: pts, imported: newImports(facts)}}
+	return &Flow{&index{prog: prog, pts: pts, imported: newImports(facts)}, map[types.Type]Type{}}
 }
 
 // An assertion is a one-result type assertion, or a call of an imported function that makes one.

@@ -35,15 +35,16 @@ func (b branch) not() branch {
 
 // A walker takes a value along one leg.
 type walker struct {
+	*index
 	leg
 	route []leg
 	typ   Type
 	from  *ir.Instr           // the value's origin
 	given func(ir.Reg) branch // if not nil, what is assumed of some conditions
 
-	sources map[ir.Reg]bool // what the value is computed from
-	state   map[*ir.Block]passage
-	tagged  bool // a sibling field was tested, and has the value that was stored with this one
+	state  map[*ir.Block]passage
+	steps  int
+	tagged bool // a sibling field was tested, and has the value that was stored with this one
 }
 
 // passes takes a value of type typ along the current route.
@@ -56,8 +57,9 @@ func (t *tracer) passes(o origin, typ Type) (p passage, tagged bool) {
 		if l.block == nil {
 			continue // in another package
 		}
-		w := walker{leg: l, route: t.legs, typ: typ, from: o.at}
-		if p = min(p, w.pass()); p == blocked {
+		w := walker{index: t.index, leg: l, route: t.legs, typ: typ, from: o.at}
+		p = min(p, w.pass())
+		if t.steps -= w.steps; p == blocked {
 			break
 		}
 		tagged = tagged || w.tagged
@@ -100,6 +102,7 @@ func (w *walker) walk(b *ir.Block) passage {
 	if p, ok := w.state[b]; ok {
 		return p
 	}
+	w.steps++
 	w.state[b] = blocked // for the edges that come back to it
 	along := func(e ir.Edge) passage {
 		switch {
@@ -170,7 +173,7 @@ func (w *walker) branch(cond ir.Reg) branch {
 	case def == nil:
 	case def.Op == ir.OpUnary:
 		return w.branch(def.Args[0]).not()
-	case def.Op == ir.OpUnbox && w.isValue(def.Args[0]):
+	case def.Op == ir.OpUnbox && cond == def.Dsts[1] && w.isValue(def.Args[0]):
 		return branchOf(w.typ.fits(Type{typ: def.Type}))
 	case def.Op == ir.OpBinary && def.Token == token.EQL:
 		return w.equal(cond, def.Args[0], def.Args[1])
@@ -219,115 +222,8 @@ func (w *walker) equal(cond, x, y ir.Reg) branch {
 
 // unknown classifies a condition by whether it has a source in common with the value.
 func (w *walker) unknown(cond ir.Reg) branch {
-	if w.sources == nil {
-		w.sources = sourcesOf(w.act.fn, w.reg)
-	}
-	for r := range sourcesOf(w.act.fn, cond) {
-		if w.sources[r] {
-			return opaque
-		}
+	if w.sourcesOf(w.act.fn).shared(cond, w.reg) {
+		return opaque
 	}
 	return free
-}
-
-// sourcesOf returns the registers that r is computed from, or together with.
-// NoReg stands for all the parameters, since a caller chooses them together.
-func sourcesOf(fn *ir.Func, r ir.Reg) map[ir.Reg]bool {
-	sources := map[ir.Reg]bool{}
-	var add func(...ir.Reg)
-	add = func(regs ...ir.Reg) {
-		for _, r := range regs {
-			info := &fn.Regs[r]
-			if r == ir.NoReg || sources[r] || info.Kind == ir.RegConst || info.Kind == ir.RegFunc {
-				continue
-			}
-			sources[r] = true
-			switch info.Kind {
-			case ir.RegParam, ir.RegFree:
-				sources[ir.NoReg] = true
-			case ir.RegInstr:
-				add(info.Def.Args...)
-				if info.Def.Op == ir.OpAlloc {
-					add(storedIn(fn, r)...)
-				}
-				add(info.Def.Dsts...)
-			case ir.RegPhi:
-				add(info.Block.Params...)
-				for _, pred := range info.Block.Preds {
-					for _, e := range pred.Succs {
-						if e.To == info.Block {
-							add(e.Args...)
-						}
-					}
-					add(controls(pred))
-				}
-			}
-		}
-	}
-	add(r)
-	return sources
-}
-
-// storedIn returns what fn assigns to the variable at addr.
-func storedIn(fn *ir.Func, addr ir.Reg) (values []ir.Reg) {
-	for in := range fn.Instructions() {
-		if in.Op == ir.OpStore && in.Args[0] == addr {
-			values = append(values, in.Args[1])
-		}
-	}
-	return values
-}
-
-// controls returns the nearest condition on the way through b.
-func controls(b *ir.Block) ir.Reg {
-	for len(b.Succs) < 2 && len(b.Preds) == 1 {
-		b = b.Preds[0]
-	}
-	if len(b.Succs) < 2 {
-		return ir.NoReg
-	}
-	return b.Succs[0].Cond
-}
-
-// resolve follows r to the caller that supplies it, as far as callers are known.
-func resolve(act *activation, r ir.Reg) (*activation, ir.Reg) {
-	for {
-		r = plain(act.fn, r)
-		i := slices.Index(act.fn.Params, r)
-		if i < 0 || act.call == nil {
-			return act, r
-		}
-		act, r = act.caller, act.args[i]
-	}
-}
-
-// constantOf spells the constant that r is on a route, or returns "". It is
-// tagged if it is a field that was stored together with the value.
-func constantOf(route []leg, act *activation, r ir.Reg) (c string, tagged bool) {
-	act, r = resolve(act, r)
-	fn := act.fn
-	info := &fn.Regs[r]
-	if info.Kind == ir.RegConst && info.Const != nil {
-		return info.Const.ExactString(), false
-	}
-	def := info.Def
-	if def != nil && def.Op == ir.OpLoad {
-		def = fn.Regs[def.Args[0]].Def
-	}
-	if def == nil || def.Op != ir.OpFieldAddr && def.Op != ir.OpField {
-		return "", false
-	}
-	for _, l := range route {
-		if l.reader != act || !same(fn, l.base, def.Args[0]) {
-			continue
-		}
-		for _, t := range l.write.siblings() {
-			if t.field == def.Field.Name() {
-				if c = t.constant; c == "" {
-					c, _ = constantOf(nil, l.act, t.reg)
-				}
-			}
-		}
-	}
-	return c, c != ""
 }

@@ -21,6 +21,9 @@ type index struct {
 	aliases  map[place][]alias // where a container, or the address of a variable, is copied to
 	callers  map[*ir.Func][]call
 	closures map[*ir.Func]point
+
+	reaching map[place][]*write // the answers of writesTo
+	sources  map[*ir.Func]*sources
 }
 
 // A point is an instruction in its function.
@@ -77,6 +80,7 @@ func (x *index) build() {
 		return
 	}
 	x.writes, x.aliases = map[place][]*write{}, map[place][]alias{}
+	x.reaching, x.sources = map[place][]*write{}, map[*ir.Func]*sources{}
 	x.callers, x.closures = map[*ir.Func][]call{}, map[*ir.Func]point{}
 	for p := range points(x.prog) {
 		if p.in.Op == ir.OpClosure {

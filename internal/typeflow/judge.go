@@ -38,14 +38,23 @@ type survey struct {
 }
 
 func (a *assertion) survey() (s survey) {
-	a.trace(a.point, a.operand, func(t *tracer, o origin) {
+	a.trace(a.point, a.operand, assertionSteps, func(t *tracer, o origin) {
 		candidates := []Type{o.typ}
 		if o.kind == fromJSON {
 			candidates = jsonTypes()
 		}
 		for _, o.typ = range candidates {
-			p, tagged := t.passes(o, o.typ)
-			switch fit := o.typ.fits(a.want); {
+			fit := o.typ.fits(a.want)
+			if t.steps < 0 {
+				s.unknown = true
+				return
+			}
+			// The walk is the costly part, and one more value that does not fail would tell nothing new.
+			p, tagged := doubtful, false
+			if fit == no || fit == yes && len(s.right) == 0 || fit == maybe && !s.unknown {
+				p, tagged = t.passes(o, o.typ)
+			}
+			switch {
 			case p == blocked:
 			case o.kind == fromElsewhere:
 				s.public = true
@@ -129,6 +138,10 @@ func (a *assertion) weigh(w *arrival, s survey, accepted map[*ir.Instr]bool) ver
 		if route&doubts == 0 {
 			return verdict.Likely
 		}
+
+	case route&(viaDynamic|viaCaller) != 0, route&viaField != 0 && route&viaVariable != 0:
+		// Types mix in the fields of trees and unions, and among the targets of a call, by design.
+		return verdict.Unproven
 
 	case route&doubts != 0, s.local, isNil && route&viaMemory != 0:
 	case route&viaField != 0 && !w.tagged && accepted[w.at]:

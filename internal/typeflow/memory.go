@@ -20,20 +20,37 @@ func (t *tracer) read(c cursor, p place, def *ir.Instr) {
 		c.route |= viaVariable
 	}
 	for _, w := range writes {
+		if t.steps--; t.steps < 0 {
+			t.unknown(c)
+			return
+		}
 		l.write = w
 		t.written(c, l)
 	}
 }
 
+// maxCopies is how many copies of a container are searched for writes.
+const maxCopies = 100
+
 // writesTo returns the writes to p, and to the copies of it.
 func (x *index) writesTo(p place) []*write {
-	writes := slices.Clip(x.writes[p])
+	writes, ok := x.reaching[p]
+	if ok {
+		return writes
+	}
+	writes = slices.Clip(x.writes[p])
 	copies := []alias{{p, true}}
-	for i := 0; i < len(copies) && i < maxSteps; i++ {
+	seen := map[place]bool{p: true}
+	for i := 0; i < len(copies); i++ {
+		if i == maxCopies {
+			writes = append(writes, &write{how: lost})
+			break
+		}
 		for _, a := range x.aliases[copies[i].place] {
-			if slices.ContainsFunc(copies, func(b alias) bool { return a.place == b.place }) {
+			if seen[a.place] {
 				continue
 			}
+			seen[a.place] = true
 			a.address = a.address && copies[i].address
 			copies = append(copies, a)
 			for _, w := range x.writes[a.place] {
@@ -43,6 +60,7 @@ func (x *index) writesTo(p place) []*write {
 			}
 		}
 	}
+	x.reaching[p] = writes
 	return writes
 }
 

@@ -27,7 +27,7 @@ func (a *assertion) emptyPool(s survey) *finding {
 		slices.ContainsFunc(a.writesTo(a.placeOf(a.fn, get.Args[0])), func(w *write) bool { return w.how != stored || w.sel.kind == whole }) {
 		return nil
 	}
-	w := walker{leg: leg{act: &activation{fn: a.fn}, reg: a.operand, block: a.block}, typ: nilType()}
+	w := walker{index: a.index, leg: leg{act: &activation{fn: a.fn}, reg: a.operand, block: a.block}, typ: nilType()}
 	if w.pass() != open {
 		return nil
 	}

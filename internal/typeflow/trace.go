@@ -7,8 +7,13 @@ import (
 	"github.com/absvet/absvet/internal/ir"
 )
 
-// maxSteps bounds one trace. What lies beyond is an unknown origin.
-const maxSteps = 1500
+// The bounds of one trace. What lies beyond them is an unknown origin.
+// A step is a visit to a register, a write or, on the way back, a block.
+const (
+	assertionSteps = 4000
+	summarySteps   = 300
+	maxLegs        = 10
+)
 
 // A tracer follows a value backwards, and calls found at each origin. While
 // found runs, legs describes the route from that origin.
@@ -17,6 +22,7 @@ type tracer struct {
 	found func(origin)
 	legs  []leg // the last is nearest to the origin
 	seen  map[visit]bool
+	steps int // that remain
 }
 
 type visit struct {
@@ -97,15 +103,15 @@ type origin struct {
 	param int       // for fromCaller
 }
 
-func (x *index) newTracer(found func(*tracer, origin)) *tracer {
-	t := &tracer{index: x, seen: map[visit]bool{}}
+func (x *index) newTracer(steps int, found func(*tracer, origin)) *tracer {
+	t := &tracer{index: x, seen: map[visit]bool{}, steps: steps}
 	t.found = func(o origin) { found(t, o) }
 	return t
 }
 
 // trace calls found on each origin of the register r that p uses.
-func (x *index) trace(p point, r ir.Reg, found func(*tracer, origin)) {
-	x.newTracer(found).along(cursor{act: &activation{fn: p.fn}}, leg{reg: r, block: p.block, in: p.in})
+func (x *index) trace(p point, r ir.Reg, steps int, found func(*tracer, origin)) {
+	x.newTracer(steps, found).along(cursor{act: &activation{fn: p.fn}}, leg{reg: r, block: p.block, in: p.in})
 }
 
 func (t *tracer) unknown(c cursor) { t.found(origin{cursor: c}) }
@@ -134,11 +140,12 @@ func (t *tracer) follow(c cursor, r ir.Reg) {
 	switch {
 	case t.seen[v] || !carries(info.Type):
 		return
-	case len(t.seen) > maxSteps || len(c.path) > maxNesting:
+	case t.steps < 0 || len(t.legs) > maxLegs || len(c.path) > maxNesting:
 		t.unknown(c)
 		return
 	}
 	t.seen[v] = true
+	t.steps--
 	if info.Kind == ir.RegConst {
 		if len(c.path) == 0 && info.Shape.Class == ir.Interface {
 			t.found(origin{typ: nilType(), cursor: c})
