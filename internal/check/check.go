@@ -10,6 +10,7 @@
 package check
 
 import (
+	"fmt"
 	"reflect"
 	"slices"
 
@@ -32,7 +33,7 @@ func New(name, doc string) *analysis.Analyzer {
 func Custom(name, doc string, judge func(*Pass) []verdict.Verdict) *analysis.Analyzer {
 	return newAnalyzer(name, doc, func(p *Pass, least verdict.Level) (kept []verdict.Verdict, counts verdict.Counts) {
 		p.Least = least
-		for _, v := range judge(p) {
+		for _, v := range guarded(p, name, judge) {
 			v.Check = name
 			if p.InScope(v.Pos) {
 				counts[v.Level]++
@@ -44,6 +45,20 @@ func Custom(name, doc string, judge func(*Pass) []verdict.Verdict) *analysis.Ana
 		slices.SortStableFunc(kept, func(a, b verdict.Verdict) int { return p.compare(a.Pos, b.Pos) })
 		return kept, counts
 	})
+}
+
+// guarded runs judge, so that a defect in it costs one check of one package, and is shown.
+func guarded(p *Pass, name string, judge func(*Pass) []verdict.Verdict) []verdict.Verdict {
+	defer func() {
+		if r := recover(); r != nil {
+			pos := p.Files[0].Package
+			p.Report(diagnostic(verdict.Verdict{
+				Check: Fault, Level: verdict.Unproven, Pos: pos, End: pos,
+				Message: fmt.Sprintf("internal fault in absvet, so %s did not check this package: %v", name, r),
+			}))
+		}
+	}()
+	return judge(p)
 }
 
 // A Result is what one check concluded about one package.

@@ -87,7 +87,7 @@ func isComparison(in *ir.Instr) bool {
 func (c *condition) verdict() verdict.Verdict {
 	m, level := &mistake{expr: c.expr}, verdict.Possible
 	for _, rule := range []func() *mistake{
-		c.wrongOperator, c.takenEarlier, c.wrongError, c.shadowed, c.comparesItself,
+		c.wrongOperator, c.takenEarlier, c.wrongError, c.wrongVariable, c.shadowed, c.comparesItself,
 		c.impossibleMask, c.lengthSign, c.lateRangeCheck, c.justCleared,
 	} {
 		if found := rule(); found != nil {

@@ -3,6 +3,7 @@ package constcond
 // This file has the mistakes in how conditions are combined.
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -61,8 +62,8 @@ func (c *condition) takenEarlier() *mistake {
 }
 
 func decides(earlier ast.Expr, value bool, c *condition) verdict.Step {
-	word := map[bool]string{true: "true", false: "false"}
-	return verdict.Step{Pos: earlier.Pos(), Text: "where " + source.Text(earlier) + " is " + word[value] + ", " + source.Text(c.expr) + " is " + word[c.value]}
+	text := fmt.Sprintf("where %s is %t, %s is %t", source.Text(earlier), value, source.Text(c.expr), c.value)
+	return verdict.Step{Pos: earlier.Pos(), Text: text}
 }
 
 // chain returns the largest expression that joins the comparison to others by op alone, and the nodes around it.

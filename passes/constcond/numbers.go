@@ -6,8 +6,6 @@ import (
 	"go/ast"
 	"go/constant"
 	"go/token"
-	"go/types"
-	"strings"
 
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/source"
@@ -99,7 +97,7 @@ func (c *condition) isHalfOfRangeCheck() bool {
 	for _, op := range [...]token.Token{token.LAND, token.LOR} {
 		whole, _ := c.chain(op)
 		for _, e := range operands(whole, op) {
-			if e != ast.Expr(c.expr) && strings.Contains(types.ExprString(e), types.ExprString(c.expr.X)) {
+			if e != ast.Expr(c.expr) && mentions(e, c.expr.X) {
 				return true
 			}
 		}

@@ -21,16 +21,12 @@ func (c *condition) wrongError() *mistake {
 	if !ok || !isIf || !isError(c.TypesInfo.TypeOf(subject)) || !c.TypesInfo.Types[c.expr.Y].IsNil() || c.value != (c.expr.Op == token.EQL) {
 		return nil
 	}
-	before := test.Init
-	if before == nil {
-		before = previous(c.path[1], test)
-	}
 	var call ast.Expr
-	switch s := before.(type) {
+	switch s := before(c.path[1], test).(type) {
 	case *ast.ExprStmt:
 		call = s.X
 	case *ast.AssignStmt:
-		if !slices.ContainsFunc(s.Lhs, func(e ast.Expr) bool { return types.ExprString(e) == subject.Name }) {
+		if !assigns(s, subject) {
 			call = s.Rhs[0]
 		}
 	}
@@ -39,6 +35,74 @@ func (c *condition) wrongError() *mistake {
 			verdict.Step{Pos: call.Pos(), Text: "the error of this call is not assigned to " + subject.Name})
 	}
 	return nil
+}
+
+// wrongVariable finds a guard that was copied and not adapted. It cannot fire,
+// and it either repeats the statement before, or follows the assignment of a
+// variable of the same type that nothing tests.
+func (c *condition) wrongVariable() *mistake {
+	test, ok := c.path[0].(*ast.IfStmt)
+	if !ok || c.value || panics(test.Body.List) || c.configured(c.expr) || c.decidedByType() {
+		return nil
+	}
+	subject := c.subject()
+	switch before := before(c.path[1], test).(type) {
+	case *ast.IfStmt:
+		if types.ExprString(before.Cond) == types.ExprString(c.expr) && before.Else == nil && len(before.Body.List) > 0 {
+			if _, leaves := before.Body.List[len(before.Body.List)-1].(*ast.ReturnStmt); leaves {
+				return c.blame("it repeats the test before it", verdict.Step{Pos: before.Pos(), Text: "this test has dealt with the case"})
+			}
+		}
+	case *ast.AssignStmt:
+		for _, target := range before.Lhs {
+			t := c.TypesInfo.TypeOf(target)
+			if t != nil && types.Identical(t, c.TypesInfo.TypeOf(subject)) && !mentions(before, subject) && !c.testedAfter(target) {
+				return c.blame("was "+source.Text(target)+" meant?", verdict.Step{Pos: target.Pos(), Text: source.Text(target) + " is assigned here, and never tested"})
+			}
+		}
+	}
+	return nil
+}
+
+// subject returns what the comparison is about: its left side, or the operand of len there.
+func (c *condition) subject() ast.Expr {
+	if call, ok := c.expr.X.(*ast.CallExpr); ok && types.ExprString(call.Fun) == "len" {
+		return call.Args[0]
+	}
+	return c.expr.X
+}
+
+// testedAfter reports whether a later comparison in the same block mentions e.
+func (c *condition) testedAfter(e ast.Expr) bool {
+	for n := range ast.Preorder(c.path[1]) {
+		if test, ok := n.(*ast.BinaryExpr); ok && test.Pos() > e.Pos() && test.Op.Precedence() == token.EQL.Precedence() && mentions(test, e) {
+			return true
+		}
+	}
+	return false
+}
+
+// mentions reports whether n contains an expression with the text of e.
+func mentions(n ast.Node, e ast.Expr) bool {
+	text := types.ExprString(e)
+	for part := range ast.Preorder(n) {
+		if part, ok := part.(ast.Expr); ok && types.ExprString(part) == text {
+			return true
+		}
+	}
+	return false
+}
+
+func assigns(s *ast.AssignStmt, e ast.Expr) bool {
+	return slices.ContainsFunc(s.Lhs, func(target ast.Expr) bool { return types.ExprString(target) == types.ExprString(e) })
+}
+
+// before returns the statement that runs just before the condition of test, or nil.
+func before(parent ast.Node, test *ast.IfStmt) ast.Stmt {
+	if test.Init != nil {
+		return test.Init
+	}
+	return previous(parent, test)
 }
 
 // previous returns the statement before s in a block or clause, or nil.
@@ -112,10 +176,7 @@ func (c *condition) justCleared() *mistake {
 	if !ok || c.value || panics(test.Body.List) {
 		return nil
 	}
-	subject := c.expr.X
-	if call, ok := subject.(*ast.CallExpr); ok && types.ExprString(call.Fun) == "len" {
-		subject = call.Args[0]
-	}
+	subject := c.subject()
 	text := types.ExprString(subject)
 	for s := previous(around[1], test); s != nil; s = previous(around[1], s) {
 		reset, ok := s.(*ast.AssignStmt)

@@ -2,7 +2,7 @@ package overflow
 
 import (
 	_ "embed"
-	"go/token"
+	"slices"
 
 	"github.com/absvet/absvet/internal/check"
 	"github.com/absvet/absvet/internal/effects"
@@ -66,24 +66,25 @@ func (f *function) verdicts() (found []verdict.Verdict) {
 		return nil
 	}
 	reaches := f.reaches(suspects)
-	blamed := map[token.Pos]bool{} // several operations may wrap in one widened expression
 	for _, s := range suspects {
 		v := verdict.Verdict{Func: f.Short}
-		text := f.locate(&v, s.Instr)
-		switch r, analysed := reaches[s.Instr]; {
-		case !analysed || r.wraps() && s.explain == nil:
-			v.Level, v.Message = verdict.Unproven, text+" is not proved to fit in "+f.typeName(s.Dst())
-		case r.wraps():
-			v.Level, v.Evidence = s.level, s.evidence
-			s.explain(&v, r)
-		default:
-			v.Message = text + " fits in " + f.typeName(s.Dst())
+		text, typeName := f.locate(&v, s.Instr), f.typeName(s.Dst())
+		r, analysed := reaches[s.Instr]
+		if analysed && !r.wraps() {
+			v.Message = text + " fits in " + typeName
+			found = append(found, v)
+			continue
 		}
-		if v.Level > verdict.Unproven {
-			if blamed[v.Pos] {
-				continue
+		v.Level, v.Message = verdict.Unproven, text+" is not proved to fit in "+typeName
+		if analysed && s.explain != nil {
+			finding := v
+			finding.Level, finding.Evidence = s.level, s.evidence
+			// One expression may have several steps that wrap, and one number may be narrowed twice.
+			if s.explain(&finding, r); finding.Level > verdict.Unproven && !slices.ContainsFunc(found, func(old verdict.Verdict) bool {
+				return old.Level >= finding.Level && old.Message == finding.Message
+			}) {
+				v = finding
 			}
-			blamed[v.Pos] = true
 		}
 		found = append(found, v)
 	}

@@ -46,7 +46,7 @@ func (f *function) unsignedDifference(in *ir.Instr) (suspect, bool) {
 		why = func(v *verdict.Verdict, r reach) []verdict.Step {
 			steps := f.weakGuard(in, r)
 			if steps == nil {
-				v.Level, v.Evidence = verdict.Unproven, ""
+				v.Level = verdict.Unproven
 			}
 			return steps
 		}

@@ -67,6 +67,24 @@ func Ignored() error {
 	return nil
 }
 
+func Copied(find func(string) *Request, names []string) *Request {
+	from := find("from")
+	if from == nil {
+		return nil
+	}
+	to := find("to")
+	if from == nil { // want `from == nil is always false: was to meant`
+		return nil
+	}
+	if len(names) == 0 {
+		return nil
+	}
+	if len(names) == 0 { // want `it repeats the test before it`
+		return from
+	}
+	return to
+}
+
 func Shadowed(retry bool) {
 	var err error
 	if retry {
