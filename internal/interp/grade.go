@@ -57,9 +57,9 @@ func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed, validates bool
 	return tag
 }
 
-// scansOrLimits reports whether b ends in a loop's test, or in a comparison with a constant.
+// scansOrLimits reports whether b ends in a loop's test, or rejects a value by comparing it with a constant.
 func (f *function) scansOrLimits(b *ir.Block) bool {
-	return f.order.IsHead(b.Index) || f.bounds(b, obligation{})
+	return f.order.IsHead(b.Index) || f.bounds(b, obligation{}) && escapes(b.Succs[0].To, b.Succs[1].To) && len(b.Succs[0].To.Succs) == 0
 }
 
 // doubt says why a finding's evidence is weak, or returns "".
@@ -150,7 +150,7 @@ func (se *searcher) orderDoubt(s *state.State, o obligation, f *Finding, why *Re
 	case f.Kind == summary.Guard && why.Block != nil && (fixedIndex || fixedLength) && !se.fn.bounds(why.Block, o):
 		return "the test is about another value"
 	case f.Kind == summary.Guard && why.Block != nil && o.need == nil && !fixedIndex && !fixedLength && !se.shrunk(s, o.y) &&
-		(!se.fn.concerns(why.Block.Succs[0].Cond, o.in) || s.Summed(o.x) && !se.fn.testsSum(why.Block)):
+		(!se.fn.concerns(why.Block.Succs[0].Cond, o.in) || se.fn.sums(o.in.Args[0]) && !se.fn.sums(why.Block.Succs[0].Cond)):
 		return "the test is about another value"
 	case f.Definite && !s.Derived(o.y):
 		return ""
@@ -182,18 +182,22 @@ func (f *function) bounds(b *ir.Block, o obligation) bool {
 		o.x != (term{}) && f.concerns(b.Succs[0].Cond, o.in)
 }
 
-// testsSum reports whether b ends in a comparison of a sum or a difference of two variables.
-func (f *function) testsSum(b *ir.Block) bool {
-	var sum func(r ir.Reg) bool
-	sum = func(r ir.Reg) bool {
-		def := f.Regs[r].Def
-		if def == nil || def.Op != ir.OpBinary && def.Op != ir.OpConvert {
-			return false
+// sums reports whether r involves a sum or a difference of two variables.
+func (f *function) sums(r ir.Reg) bool {
+	def := f.Regs[r].Def
+	for def != nil && (def.Op == ir.OpBinary || def.Op == ir.OpConvert) {
+		i := slices.IndexFunc(def.Args, func(r ir.Reg) bool { return f.Regs[r].Kind == ir.RegConst })
+		switch {
+		case len(def.Args) == 1:
+			i = 1
+		case i < 0 && f.Regs[def.Dst()].Shape.Class == ir.Bool:
+			return f.sums(def.Args[0]) || f.sums(def.Args[1])
+		case i < 0:
+			return def.Token == token.ADD || def.Token == token.SUB
 		}
-		variables := !slices.ContainsFunc(def.Args, func(r ir.Reg) bool { return f.Regs[r].Kind == ir.RegConst })
-		return variables && (def.Token == token.ADD || def.Token == token.SUB) || slices.ContainsFunc(def.Args, sum)
+		def = f.Regs[def.Args[1-i]].Def
 	}
-	return sum(b.Succs[0].Cond)
+	return false
 }
 
 // shrunk reports whether the slice v is what remains after an element was cut out of the middle.

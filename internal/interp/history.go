@@ -85,17 +85,15 @@ func (f *function) concerns(cond ir.Reg, in *ir.Instr) bool {
 		return false
 	}
 	var subjects []ir.Reg
-	for _, r := range in.Args {
-		f.operands(r, 3, func(r ir.Reg) {
-			info := &f.Regs[r]
-			if info.Shape.Class == ir.String || info.Shape.Class == ir.Slice {
-				subjects = append(subjects, r)
-			}
-			if info.Def != nil && info.Def.Op == ir.OpMakeSlice {
-				f.operands(info.Def.Args[0], 2, func(r ir.Reg) { subjects = append(subjects, r) })
-			}
-		})
-	}
+	f.operands(in.Args[len(in.Args)-1], 3, func(r ir.Reg) {
+		info := &f.Regs[r]
+		if info.Shape.Class == ir.String || info.Shape.Class == ir.Slice {
+			subjects = append(subjects, r)
+		}
+		if info.Def != nil && info.Def.Op == ir.OpMakeSlice {
+			f.operands(info.Def.Args[0], 2, func(r ir.Reg) { subjects = append(subjects, r) })
+		}
+	})
 	found := false
 	f.operands(cond, 5, func(r ir.Reg) {
 		found = found || slices.ContainsFunc(subjects, func(subject ir.Reg) bool { return f.sameExpr(r, subject) })

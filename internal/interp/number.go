@@ -126,6 +126,9 @@ func (m *machine) binary(s *state.State, op token.Token, x, y term, t interval.T
 	if c, ok := r.Const(); ok && zone.Small(c) && x.Var == 0 && y.Var == 0 {
 		return zone.Const(c)
 	}
+	if (op == token.ADD || op == token.SUB) && m.round == nil {
+		return s.Wrapping(x, y, op == token.SUB, t, r)
+	}
 	k := arithKey(op, x, y, t)
 	v, ok := s.Lookup(k)
 	if ok {

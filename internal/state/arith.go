@@ -1,6 +1,8 @@
 package state
 
 import (
+	"slices"
+
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/domain/nilness"
 	"github.com/absvet/absvet/internal/domain/zone"
@@ -132,6 +134,43 @@ func (s *State) unwrap(d def) bool {
 	return true
 }
 
+// Wrapping returns x + y, or x - y if minus, in the type t. It may have wrapped, and lies in r.
+func (s *State) Wrapping(x, y Term, minus bool, t interval.Type, r interval.Interval) Term {
+	k := Key{Op: opWrap, Aux: packType(t)<<1 | uint64(Truth(minus).Off), A: x, B: y}
+	if v, ok := s.Lookup(k); ok {
+		return v
+	}
+	v := s.Number(r)
+	s.Info(v).Calls = s.Info(x).Calls | s.Info(y).Calls
+	return s.Define(k, v)
+}
+
+// settle makes a wrapping operation exact once its result shows that it did
+// not wrap: it moved the way that it should, or stayed on its side of zero.
+// That is how the checks of s[i:i+4] give the slice a length of 4.
+func (s *State) settle(i int) bool {
+	d := s.defs[i]
+	t, minus := unpackType(d.aux>>1), d.aux&1 != 0
+	exact := func(x, y Term) bool {
+		a, b, v := s.Bounds(x), s.Bounds(y), s.Bounds(d.v)
+		switch {
+		case b.Lo >= 0 && !minus, b.Hi <= 0 && minus:
+			return s.Entails(x, d.v) || t.Signed && v.Lo >= 0 || t.Holds(interval.Add(a, b)) && !minus
+		case b.Lo >= 0, b.Hi <= 0:
+			return s.Entails(d.v, x) || t.Signed && a.Lo >= 0 || minus && b.Lo >= 0 && s.Entails(y, x)
+		}
+		return false
+	}
+	if !exact(d.a, d.b) && (minus || !exact(d.b, d.a)) {
+		return true
+	}
+	s.defs = slices.Delete(s.defs, i, i+1)
+	if minus {
+		return s.Equate(d.v, s.Sub(d.a, d.b), zone.Exact)
+	}
+	return s.Equate(d.v, s.Add(d.a, d.b), zone.Exact)
+}
+
 // Saturate draws what follows from the definitions after new bounds were assumed.
 func (s *State) Saturate() bool {
 	first := len(s.defs) // of the latest few sums
@@ -140,11 +179,13 @@ func (s *State) Saturate() bool {
 			sums++
 		}
 	}
-	for i := range s.defs {
+	for i, n := 0, len(s.defs); i < min(n, len(s.defs)); i++ {
 		ok := true
 		switch d := &s.defs[i]; d.op {
 		case opAdd, opSub:
 			ok = i < first || s.balance(i)
+		case opWrap:
+			ok = s.settle(i)
 		case opConvert:
 			ok = s.unwrap(*d)
 		case opEqual:

@@ -20,6 +20,7 @@ const (
 	opBase              // the struct A has the fields of the value, but those that are dirty
 	opAdd               // A + B, which does not wrap
 	opSub               // A - B, which does not wrap
+	opWrap              // A + B or A - B in an integer type, which may wrap; see Wrapping
 	opLess              // A < B, as 0 or 1
 	opEqual             // A == B for values of class Aux, as 0 or 1
 	opNot               // !A
@@ -119,7 +120,7 @@ func (s *State) Define(k Key, v Term) Term {
 // or is an operand of such arithmetic. Its bounds may then be out of reach.
 func (s *State) Derived(t Term) bool {
 	return t.Var != 0 && slices.ContainsFunc(s.defs, func(d def) bool {
-		return d.op == OpArith && (d.v.Var == t.Var || d.a.Var == t.Var)
+		return (d.op == OpArith || d.op == opWrap) && (d.v.Var == t.Var || d.a.Var == t.Var)
 	})
 }
 

@@ -130,7 +130,7 @@ func (sp *Space) informs(s *State, d *def) bool {
 		if info.Nil != nilness.Top || info.NonZero || info.Flags&Zeroed != 0 || !unremarkable(r) {
 			return true
 		}
-	case opConvert, OpArith, OpElement:
+	case opConvert, opWrap, OpArith, OpElement:
 		if info.NonZero || !unremarkable(r) {
 			return true
 		}

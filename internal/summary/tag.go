@@ -29,15 +29,20 @@ var kindNames = [...]string{
 func (k Kind) String() string { return kindNames[k] }
 
 // A tag packs a kind, the number of a reason, and whether the evidence is weak.
-// Of two tags, a zone keeps the greater: the weak one, or else the later one.
+// Of two tags, a zone keeps the greater: the weak one, or else one that is
+// more than a constant, or else the later one.
 const (
-	kindBits           = 4
-	weakBit  state.Tag = 1 << 30
+	kindBits             = 4
+	tellingBit state.Tag = 1 << 29
+	weakBit    state.Tag = 1 << 30
 )
 
 // NewTag returns the tag of the reason numbered id.
 func NewTag(kind Kind, id int, weak bool) state.Tag {
 	t := state.Tag(id+1)<<kindBits | state.Tag(kind)
+	if kind != Source && kind != Unset {
+		t |= tellingBit
+	}
 	if weak {
 		return Weaken(t)
 	}
@@ -53,7 +58,7 @@ func KindOf(t state.Tag) Kind {
 }
 
 // ID returns the number of a tag's reason.
-func ID(t state.Tag) int { return int(t&^weakBit>>kindBits) - 1 }
+func ID(t state.Tag) int { return int(t&^(weakBit|tellingBit)>>kindBits) - 1 }
 
 // IsWeak reports whether the evidence is only for audits.
 func IsWeak(t state.Tag) bool { return t&weakBit != 0 }
