@@ -41,7 +41,7 @@ func (l *lowerer) funcOf(src *ssa.Function) *ir.Func {
 	if l.whole != nil {
 		l.whole.sources[fn] = src
 	}
-	if len(src.Blocks) > 0 {
+	if len(src.Blocks) > 0 && !isStub(src) {
 		l.queue = append(l.queue, src)
 	}
 	return fn

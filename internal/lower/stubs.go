@@ -1,0 +1,30 @@
+package lower
+
+import (
+	"go/constant"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// isStub reports whether the body of fn is not what runs when it is called, so
+// that fn must be treated like a function in assembly.
+func isStub(fn *ssa.Function) bool {
+	// cgo's wrappers hand C the address of their whole frame, and C writes the results there.
+	if name := fn.Name(); strings.HasPrefix(name, "_Cfunc_") || strings.HasPrefix(name, "_C2func_") {
+		return true
+	}
+	// The compiler replaces the calls of some functions in the standard library
+	// by code of its own. Their bodies only panic, and say so.
+	if len(fn.Blocks) != 1 || fn.Object() == nil || fn.Object().Pkg() == nil || !strings.Contains("/"+fn.Object().Pkg().Path(), "/internal/") {
+		return false
+	}
+	instrs := fn.Blocks[0].Instrs
+	if failure, ok := instrs[len(instrs)-1].(*ssa.Panic); ok {
+		if box, ok := failure.X.(*ssa.MakeInterface); ok {
+			text, ok := box.X.(*ssa.Const)
+			return ok && text.Value != nil && text.Value.Kind() == constant.String && strings.Contains(constant.StringVal(text.Value), "intrinsic")
+		}
+	}
+	return false
+}
