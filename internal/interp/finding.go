@@ -160,6 +160,7 @@ func (se *searcher) report(f Finding) {
 // deferToCallers makes a precondition of an obligation whose operands the caller supplies.
 func (se *searcher) deferToCallers(s *state.State, o obligation) {
 	if len(se.needs) >= maxNeeds || o.cond == ir.True || o.in.Mode == ir.CallDefer || !s.FromEntry(o.x) || !s.FromEntry(o.y) ||
+		o.x.Var != 0 && o.y.Var != 0 && s.Source(o.x).Var == s.Source(o.y).Var && o.x.Var != o.y.Var || // the invariant of one object
 		slices.ContainsFunc(se.needs, func(n summary.Need) bool {
 			return n.Where.Instr == o.in && (o.need == nil || n.Cond == o.need.Cond && n.Where.Next == o.need.Where && n.Field == o.need.Field)
 		}) {
@@ -187,7 +188,8 @@ func (se *searcher) deferToCallers(s *state.State, o obligation) {
 	} else if n.Field == "" && o.in.Callee != nil {
 		n.Field = se.fn.fieldName(o.in.Args[o.need.Arg])
 	}
-	n.Conditional = n.Conditional || se.history(s, zone.Loose, o.in).foreign > 0
+	h := se.history(s, zone.Loose, o.in)
+	n.Conditional = n.Conditional || h.foreign > 0 || h.looping && o.cond == ir.NonNil
 	if r := o.operand(se.fn); se.fn.Regs[r].Kind == ir.RegPhi || o.cond == ir.LessEq && (s.Guarded(o.y) || s.Derived(o.y)) {
 		n.Conditional = true // other paths bring other values, or the function makes its own test
 	}

@@ -3,6 +3,7 @@ package interp
 import (
 	"go/token"
 	"slices"
+	"strings"
 
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/state"
@@ -59,7 +60,9 @@ func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed, validates bool
 
 // scansOrLimits reports whether b ends in a loop's test, or rejects a value by comparing it with a constant.
 func (f *function) scansOrLimits(b *ir.Block) bool {
-	return f.order.IsHead(b.Index) || f.bounds(b, obligation{}) && escapes(b.Succs[0].To, b.Succs[1].To) && len(b.Succs[0].To.Succs) == 0
+	cond := f.Regs[b.Succs[0].Cond].Def
+	ordered := cond != nil && cond.Op == ir.OpBinary && cond.Token != token.EQL && cond.Token != token.NEQ
+	return f.order.IsHead(b.Index) || ordered && f.bounds(b, obligation{}) && escapes(b.Succs[0].To, b.Succs[1].To) && len(b.Succs[0].To.Succs) == 0
 }
 
 // doubt says why a finding's evidence is weak, or returns "".
@@ -121,7 +124,7 @@ func (se *searcher) sourceDoubt(o obligation, f *Finding, why *Reason, h history
 		return "the cases may be exhaustive"
 	case o.cond == ir.NonZero:
 		return "" // a sum or a count of nothing
-	case h.skipped:
+	case h.skipped || why.Phi != ir.NoReg && strings.HasSuffix(why.Block.Comment, ".loop"):
 		return "the loop may always set it"
 	case counter && len(h.path) > 1:
 		return "the tests on the way may exclude the first iteration"

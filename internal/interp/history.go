@@ -16,6 +16,7 @@ type history struct {
 	// the operation is inside of; foreign counts those that a caller cannot decide either.
 	guards, foreign int
 	exits           int  // such tests that would have left before the operation
+	looping         bool // the operation is in a loop that need not run
 	skipped         bool // a loop ended by its condition
 	guessed         bool // the callee returned the value only for arguments that nothing here suggests
 }
@@ -37,11 +38,21 @@ func (se *searcher) history(s *state.State, tag state.Tag, in *ir.Instr) history
 		if reaches == nil {
 			reaches = se.fn.reaching(se.block)
 		}
-		h.path = append(h.path, Branch{st.block, st.edge == 0})
+		if !st.decided {
+			h.path = append(h.path, Branch{st.block, st.edge == 0})
+		}
 		h.skipped = h.skipped || st.skips
 		switch other := st.block.Succs[1-st.edge].To; {
 		case reaches[other.Index] || st.skips || se.fn.concerns(st.block.Succs[0].Cond, in):
-		case se.fn.order.IsHead(st.block.Index), escapes(other, st.block.Succs[st.edge].To):
+		case st.decided:
+			// An earlier test of the same thing made the choice.
+			if !escapes(other, st.block.Succs[st.edge].To) && se.fn.computed(st.block.Succs[0].Cond) {
+				h.foreign++
+			}
+		case se.fn.order.IsHead(st.block.Index):
+			h.looping = true
+			h.exits++
+		case escapes(other, st.block.Succs[st.edge].To):
 			h.exits++
 		default:
 			h.guards++
@@ -121,6 +132,15 @@ func (f *function) operands(r ir.Reg, depth int, visit func(ir.Reg)) {
 			f.operands(arg, depth-1, visit)
 		}
 	}
+}
+
+// computed reports whether the test cond involves the result of a call, or a variable set on the way.
+func (f *function) computed(cond ir.Reg) (found bool) {
+	f.operands(cond, 4, func(r ir.Reg) {
+		info := &f.Regs[r]
+		found = found || info.Kind == ir.RegPhi && info.Shape.Class == ir.Bool || info.Def != nil && info.Def.Op == ir.OpCall
+	})
+	return found
 }
 
 // sameExpr reports whether two registers are the same variable or field path.

@@ -82,9 +82,6 @@ func (se *searcher) matches(s *state.State, in *ir.Instr, t target, match model.
 	if match != model.Prefix && match != model.Suffix {
 		return true
 	}
-	if s.Equal(text, part, ir.String) == state.Truth(false) && !s.Assume(part.Plus(1), text, zone.Loose) {
-		return false
-	}
 	mine, other := state.Key{Op: state.OpOpaque, Aux: prefixKey, A: text}, state.Key{Op: state.OpOpaque, Aux: suffixKey, A: text}
 	if match == model.Suffix {
 		mine, other = other, mine
@@ -97,4 +94,20 @@ func (se *searcher) matches(s *state.State, in *ir.Instr, t target, match model.
 		return s.Assume(s.Add(part, end), text, zone.Loose)
 	}
 	return true
+}
+
+// notBlank adds that a text has a field if it is known not to be blank: it was
+// trimmed and is not empty, or it has a prefix. It reports whether that is possible.
+func (se *searcher) notBlank(s *state.State, in *ir.Instr, t target, results []term) bool {
+	if t.fn == nil || t.fn.Object.Name() != "Fields" || len(t.args) != 1 {
+		return true
+	}
+	_, prefixed := s.Lookup(state.Key{Op: state.OpOpaque, Aux: prefixKey, A: t.args[0]})
+	_, marked := s.Lookup(state.Key{Op: state.OpOpaque, Aux: marksKey, A: t.args[0]})
+	def := se.fn.Regs[in.Args[0]].Def
+	trimmed := def != nil && def.Callee != nil && def.Callee.Object != nil && def.Callee.Object.Name() == "TrimSpace"
+	if !prefixed && !marked && (!trimmed || s.Bounds(t.args[0]).Lo == 0) {
+		return true
+	}
+	return s.Assume(zone.Const(1), results[0], s.Range(results[0]).LoTag)
 }

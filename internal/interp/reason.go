@@ -42,6 +42,8 @@ type step struct {
 	edge  int8
 	// entry says that the choice depended only on what the caller supplies.
 	entry bool
+	// decided says that the path had no choice after all.
+	decided bool
 	// skips says that the choice left a loop by its condition.
 	skips bool
 	// guessed says that a callee's return was chosen by a test of its arguments.

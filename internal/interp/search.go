@@ -206,12 +206,14 @@ func (se *searcher) branch(s *state.State, b *ir.Block) {
 	se.eachEdge(s, b, func(s *state.State, i int) {
 		e := &b.Succs[i]
 		if choice.block != nil {
-			choice.edge, choice.skips = int8(i), leavesLoop(b, e)
+			choice.edge, choice.skips = int8(i), se.fn.leavesLoop(b, e)
 			choice.tag = se.testTag(b, e, choice)
 			se.record(s, choice)
-		} else if borderline {
-			choice.tag = se.testTag(b, e, step{skips: leavesLoop(b, e)})
-			se.record(s, choice)
+		} else if len(b.Succs) == 2 {
+			if borderline {
+				choice.tag = se.testTag(b, e, step{skips: se.fn.leavesLoop(b, e)})
+			}
+			se.record(s, step{block: b, edge: int8(i), decided: true, tag: choice.tag})
 		}
 		if out := se.follow(s, b, e, choice.tag); out != nil {
 			se.pending[e.To.Index] = append(se.pending[e.To.Index], out)
@@ -230,8 +232,9 @@ func (se *searcher) confirmNil(s *state.State, b *ir.Block) {
 }
 
 // leavesLoop reports whether e ends a loop by its own condition.
-func leavesLoop(b *ir.Block, e *ir.Edge) bool {
-	return strings.HasSuffix(e.To.Comment, ".done") && (strings.HasSuffix(b.Comment, ".loop") || e.To.Comment == "rangeint.done")
+func (f *function) leavesLoop(b *ir.Block, e *ir.Edge) bool {
+	return e.To.Comment == "rangeint.done" ||
+		strings.HasSuffix(b.Comment, ".loop") && (strings.HasSuffix(e.To.Comment, ".done") || f.order.IsHead(b.Index) && !f.order.InLoop(e.To.Index, b.Index))
 }
 
 // testTag returns the evidence that taking e gives for the bounds that follow from it.

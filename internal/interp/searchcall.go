@@ -3,6 +3,7 @@ package interp
 import (
 	"go/types"
 	"slices"
+	"strings"
 
 	"github.com/absvet/absvet/internal/domain/nilness"
 	"github.com/absvet/absvet/internal/domain/zone"
@@ -28,6 +29,9 @@ func (se *searcher) summarized(t target) target {
 }
 
 func (se *searcher) call(s *state.State, in *ir.Instr, k continuation) {
+	if se.fn.meantToEnd(in) {
+		return
+	}
 	targets, complete := se.resolve(s, in)
 	for i, t := range targets {
 		targets[i] = se.summarized(t)
@@ -56,6 +60,39 @@ func (se *searcher) call(s *state.State, in *ir.Instr, k continuation) {
 		}
 	}
 	se.proceedEach(in, alts, k)
+}
+
+// meantToEnd reports whether a call's name says that it does not return, as
+// with a logger's Fatal, which exits through an interface or a replaceable hook.
+func (f *function) meantToEnd(call *ir.Instr) bool {
+	name := ""
+	switch load := f.Regs[firstOf(call.Args)].Def; {
+	case call.Method != nil:
+		name = call.Method.Name()
+	case call.Callee != nil:
+		if call.Callee.Object != nil {
+			name = call.Callee.Object.Name()
+		}
+	case load != nil && load.Op == ir.OpLoad && f.Regs[load.Args[0]].Global != nil && f.Regs[load.Args[0]].Global.Object != nil:
+		name = f.Regs[load.Args[0]].Global.Object.Name()
+	default:
+		name = f.fieldName(call.Args[0])
+	}
+	name = strings.ToLower(name)
+	for _, verb := range [...]string{"fatal", "panic", "exit", "osexit", "usage"} {
+		// The rest may be a printf-style suffix, but not the condition of a fatalIf or an exitOnError.
+		if rest, ok := strings.CutPrefix(name, verb); ok && len(call.Dsts) == 0 && (len(rest) <= 1 || rest == "ln") {
+			return true
+		}
+	}
+	return false
+}
+
+func firstOf(regs []ir.Reg) ir.Reg {
+	if len(regs) == 0 {
+		return ir.NoReg
+	}
+	return regs[0]
 }
 
 // repeatKey names a call whose result, once tested, the code trusts to be the same again.
@@ -104,6 +141,10 @@ func (se *searcher) returnsOf(alts []alternative, s *state.State, in *ir.Instr, 
 		results, ok := se.returnBy(after, c.State, t, &im)
 		a := alternative{after, results}
 		if !ok || !se.matches(after, in, t, c.Match) || !evidence && slices.ContainsFunc(alts[base:], func(b alternative) bool { return se.alike(in, a, b) }) {
+			se.space.Return(after)
+			return
+		}
+		if t.sum.Contract && !se.notBlank(after, in, t, results) {
 			se.space.Return(after)
 			return
 		}

@@ -112,10 +112,11 @@ func (s *State) AssumeTruth(t Term, want bool, tag Tag) bool {
 		case opNot:
 			return s.AssumeTruth(d.a, !want, tag)
 		case opLess:
+			x, y := d.b, d.a
 			if want {
-				return s.Assume(d.a.Plus(1), d.b, tag)
+				x, y = d.a.Plus(1), d.b
 			}
-			return s.Assume(d.b, d.a, tag)
+			return s.Assume(x, y, tag) && s.skipZero(x.Var) && s.skipZero(y.Var)
 		case opEqual:
 			s.defs[i].v = Truth(want)
 			if want {
@@ -229,6 +230,11 @@ func (s *State) distinguish(a, b Term, class ir.Class, tag Tag) bool {
 		return s.AssumeNil(b, false, tag)
 	}
 	return true
+}
+
+// skipZero moves a bound of v off 0, if v is known not to be 0.
+func (s *State) skipZero(v zone.Var) bool {
+	return !s.infos[v].NonZero || s.separate(Term{Var: v}, Term{}, zone.Exact)
 }
 
 // separate adds that two numbers differ, where that moves a bound.

@@ -144,10 +144,15 @@ func (s *State) Guarded(t Term) bool {
 	})
 }
 
-// Coherent reports whether elements that have turned out to be at the same index can be equal.
+// Coherent reports whether s is plausible: above all, whether elements that
+// have turned out to be at the same index can be equal. It is not for proofs.
 func (s *State) Coherent() bool {
 	for i := range s.defs {
 		d := &s.defs[i]
+		// Code that tells two strings apart before it uses the length of one in the other knows a prefix.
+		if d.op == opEqual && ir.Class(d.aux) == ir.String && d.v == (Term{}) && s.Diff(d.a, d.b).Interval == (interval.Interval{}) && s.Bounds(d.b).Lo != s.Bounds(d.b).Hi {
+			return false
+		}
 		if d.op != OpElement && (d.op != opCell || !d.loc().IsElement() || d.loc().Class() != ir.Int) {
 			continue
 		}
