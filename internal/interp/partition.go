@@ -111,7 +111,7 @@ func (pr *prover) summary() *summary.Summary {
 		classes[i] = ir.ShapeOf(results.At(i).Type(), pr.Program.Sizes).Class
 	}
 	room := maxPartitions
-	if pr.round != nil && pr.opts.Context == config.CallString {
+	if pr.round != nil && pr.opts.Context == config.CallString && pr.opts.K == 0 {
 		room = 1
 	}
 	var cases partitions

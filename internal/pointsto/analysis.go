@@ -23,6 +23,7 @@ type Config struct {
 const (
 	baseSteps     = 1 << 20
 	stepsPerInstr = 200
+	largePackage  = 40_000 // instructions beyond so many get an eighth of the steps
 )
 
 type analysis struct {
@@ -93,7 +94,7 @@ func analyze(prog *ir.Program, cfg Config, base, perInstr int) *Result {
 	}
 	a := newAnalysis(prog, cfg, instrs)
 	a.owned = []*types.Package{prog.Pkg}
-	a.budget = budget(base + perInstr*instrs)
+	a.budget = budget(base + perInstr*(min(instrs, largePackage)+max(instrs-largePackage, 0)/8))
 	for _, fn := range funcs {
 		a.world.declare(fn)
 		a.frame(fn).reach()

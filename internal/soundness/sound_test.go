@@ -15,7 +15,6 @@ import (
 	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/domain/nilness"
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/engine"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
@@ -165,7 +164,7 @@ func (j *judge) levels() map[span]verdict.Level {
 // checks makes sure that a check that failed is reported, and that one that passed is not said to fail always.
 func (j *judge) checks(pkg *interp.Package, fn *ir.Func, levels map[span]verdict.Level) {
 	outcomes := pkg.Outcomes(fn)
-	for in := range effects.Instrs(fn) {
+	for in := range fn.Instructions() {
 		seen := j.record.outcomes[in]
 		if seen == 0 || outcomes == nil {
 			continue
@@ -220,7 +219,7 @@ func (j *judge) invariants(pkg *interp.Package, fn *ir.Func) {
 			}
 		}
 	})
-	for in := range effects.Instrs(fn) {
+	for in := range fn.Instructions() {
 		p := j.record.points[in]
 		for i, s := range p.samples {
 			if j.States++; admitted[in.Index][i] {

@@ -93,7 +93,7 @@ func (s scope) choose(t *rapid.T, alts []*alternative) *alternative {
 	for i, alt := range alts {
 		omitted := i > 0 && s.omit != 0 && (uint32(alt.number+1)*2654435761^s.omit)*2246822519>>30 == 0
 		tooDeep := alt.height > room && s.room <= exprRoom
-		forbidden := alt.calls <= s.helper && len(alts) > 1 || s.NoRecursion && reenters(alt)
+		forbidden := alt.calls <= s.helper && len(alts) > 1
 		if omitted || tooDeep || forbidden {
 			continue
 		}
@@ -105,11 +105,4 @@ func (s scope) choose(t *rapid.T, alts []*alternative) *alternative {
 		return alts[0]
 	}
 	return choices[uniform(t, len(choices))]
-}
-
-// reenters reports whether alt calls through a function value or an interface
-// that others share, which an analysis may take for recursion.
-func reenters(alt *alternative) bool {
-	return strings.Contains(alt.text, "$fvar") || strings.Contains(alt.text, "apply(") || strings.Contains(alt.text, "upto(") ||
-		strings.Contains(alt.text, "each(")
 }

@@ -27,7 +27,7 @@ var (
 
 // Options restrict the programs.
 type Options struct {
-	NoRecursion bool
+	NoRecursion bool // no function calls itself by name
 }
 
 // A Package is one file, with the package's name for its import path.
