@@ -23,6 +23,8 @@ type Finding struct {
 	Tag  state.Tag // see Package.Reason
 	// Doubt says why the evidence is weak; it is empty if the evidence is strong.
 	Doubt string
+	// habit is set if the evidence would be strong, were this the only place that trusts that callee.
+	habit *ir.Func
 	// Definite says that the check fails on the whole path, and not only at the edge of a range.
 	Definite bool
 	// Literal says that a constant argument makes the callee fail whenever it reaches the operation.
@@ -84,6 +86,7 @@ func (se *searcher) judge(s *state.State, o obligation) {
 		history := se.history(s, f.Tag, o.in)
 		f.Path, f.Doubt = history.path, se.doubt(s, o, &f, history)
 		f.Literal = f.Definite && o.need != nil && !o.guessed && !o.need.Conditional && o.literal(se.fn)
+		f.habit = se.habit(o, &f, history)
 		if f.Literal {
 			f.Doubt = ""
 		}
@@ -230,7 +233,13 @@ func (p *Package) Findings(fn *ir.Func, weak bool) []Finding {
 	if f == nil {
 		return nil
 	}
-	findings := slices.DeleteFunc(slices.Clone(f.findings), func(x Finding) bool { return x.Doubt != "" && !weak })
+	findings := slices.Clone(f.findings)
+	for i := range findings {
+		if x := &findings[i]; x.habit != nil && p.habits[x.habit] == 1 {
+			x.Doubt = ""
+		}
+	}
+	findings = slices.DeleteFunc(findings, func(x Finding) bool { return x.Doubt != "" && !weak })
 	if slices.ContainsFunc(findings, func(x Finding) bool { return x.Doubt == "" }) && !f.Test {
 		// What callers pass and what fields hold may rule out a path, but add no evidence.
 		var confirmed []Finding
@@ -239,7 +248,7 @@ func (p *Package) Findings(fn *ir.Func, weak bool) []Finding {
 		}
 		for i := range findings {
 			x := &findings[i]
-			if x.Doubt == "" && !slices.ContainsFunc(confirmed, func(y Finding) bool { return y.Instr == x.Instr && y.Doubt == "" }) {
+			if x.Doubt == "" && !slices.ContainsFunc(confirmed, func(y Finding) bool { return y.Instr == x.Instr && (y.Doubt == "" || y.habit != nil) }) {
 				x.Doubt = "the package's own callers and constructors avoid it"
 			}
 		}

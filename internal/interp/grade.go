@@ -31,9 +31,14 @@ func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed, validates bool
 			return summary.NewTag(summary.Failure, summary.ID(tag), summary.IsWeak(tag))
 		}
 		// A bare nil or -1 usually means "not found", to callers that know that it is there.
+		if why.Instr == in && len(in.Args) == 1 && se.fn.endsLoop(se.block) {
+			return summary.NewTag(summary.NotFound, summary.ID(tag), true)
+		}
 		if len(se.fn.Blocks) > 1 {
 			return summary.Weaken(tag)
 		}
+	case summary.NotFound:
+		return summary.NewTag(summary.Source, summary.ID(tag), true)
 	case summary.Unset:
 		if len(se.fn.Blocks) > 1 {
 			return summary.Weaken(tag)
@@ -56,6 +61,13 @@ func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed, validates bool
 		}
 	}
 	return tag
+}
+
+// endsLoop reports whether b is reached only when a loop runs out.
+func (f *function) endsLoop(b *ir.Block) bool {
+	return len(b.Preds) > 0 && !slices.ContainsFunc(b.Preds, func(p *ir.Block) bool {
+		return !slices.ContainsFunc(p.Succs, func(e ir.Edge) bool { return e.To == b && f.leavesLoop(p, &e) })
+	})
 }
 
 // scansOrLimits reports whether b ends in a loop's test, or rejects a value by comparing it with a constant.
@@ -112,6 +124,7 @@ var weakKinds = [...]string{
 	summary.Length:        "it may never be empty",
 	summary.Elsewhere:     "it may be set whenever this runs",
 	summary.Decoded:       "the input may be trusted",
+	summary.NotFound:      "the caller may know that the search succeeds",
 	summary.Discarded:     "the call may never fail",
 }
 
@@ -124,7 +137,7 @@ func (se *searcher) sourceDoubt(o obligation, f *Finding, why *Reason, h history
 		return "the cases may be exhaustive"
 	case o.cond == ir.NonZero:
 		return "" // a sum or a count of nothing
-	case h.skipped || why.Phi != ir.NoReg && strings.HasSuffix(why.Block.Comment, ".loop"):
+	case h.skipped || why.Phi != ir.NoReg && (strings.HasSuffix(why.Block.Comment, ".loop") || strings.HasSuffix(why.Func.Regs[why.Phi].Block.Comment, "iter.done")):
 		return "the loop may always set it"
 	case counter && len(h.path) > 1:
 		return "the tests on the way may exclude the first iteration"
@@ -284,4 +297,30 @@ func (f *function) lateDoubt(in *ir.Instr, test *ir.Block) string {
 		return "the loop's test may be meant for later iterations"
 	}
 	return ""
+}
+
+// habit returns the function whose nil or -1 a weak finding uses unchecked, if nothing else is in doubt.
+func (se *searcher) habit(o obligation, f *Finding, h history) *ir.Func {
+	why := se.Reason(f.Tag)
+	if !summary.IsWeak(f.Tag) || why.Callee == nil || len(why.Instr.Dsts) != 1 {
+		return nil
+	}
+	inner := se.Reason(why.Inner)
+	direct := f.Kind == summary.Source && len(why.Callee.Blocks) > 0 && inner != nil && inner.Instr != nil && inner.Instr.Op == ir.OpReturn
+	if class := se.fn.regs[why.Instr.Dst()].shape.Class; !direct && f.Kind != summary.NotFound || class == ir.Slice || class == ir.String {
+		return nil
+	}
+	if h.guards+h.exits > 0 || h.guessed || o.guessed || o.need != nil && o.need.Conditional {
+		return nil
+	}
+	return why.Callee
+}
+
+// countHabits counts the functions that trust each callee.
+func (p *Package) countHabits(f *function) {
+	for i, x := range f.findings {
+		if x.habit != nil && !f.Test && !slices.ContainsFunc(f.findings[:i], func(y Finding) bool { return y.habit == x.habit }) {
+			p.habits[x.habit]++
+		}
+	}
 }

@@ -47,6 +47,7 @@ type Package struct {
 	dynIDs    typeutil.Map
 	dynTypes  []types.Type
 	globals   map[*ir.Global]initial
+	habits    map[*ir.Func]int
 	fields    *fieldFacts
 	fieldUses fieldUses
 	contexts  *contexts
@@ -64,6 +65,7 @@ func New(prog *ir.Program, opts config.Options, imports func(*types.Func) *summa
 		funcs:     map[*ir.Func]*function{},
 		external:  map[*types.Func]*summary.Summary{},
 		reasons:   make([]Reason, 1),
+		habits:    map[*ir.Func]int{},
 		fields:    newFieldFacts(),
 		fieldUses: findFieldUses(prog),
 	}
@@ -185,6 +187,7 @@ func (p *Package) analyze(f *function) {
 		se := p.newSearcher(f, pr.invariants)
 		se.search(nil)
 		f.findings, sum.Witnesses, sum.Needs = se.findings, se.witnesses(), se.needs
+		sum.Exits = se.exits && len(f.Blocks) <= maxExitBlocks
 	}
 	sum.Decodes = f.Object != nil && p.Decoded.Returns(f.Object)
 	f.summary = sum

@@ -40,6 +40,7 @@ func (p *Package) Analyze() {
 				p.summarize(f)
 			}
 			c.noteCalls(p.funcs[fn])
+			p.countHabits(p.funcs[fn])
 		}
 	}
 	p.fields.close(p)

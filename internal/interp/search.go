@@ -21,6 +21,8 @@ const (
 	maxLoopPaths = 3 // into a loop's later iterations
 	maxWitnesses = 4
 	maxNeeds     = 8
+	// In a function of more blocks, the witnesses may leave out too many returns to stand for all.
+	maxExitBlocks = 12
 )
 
 // A searcher follows single paths through a function, looking for evidence.
@@ -37,6 +39,7 @@ type searcher struct {
 	findings []Finding
 	needs    []summary.Need
 	returns  []*state.State
+	exits    bool // some path ended in a call that is only meant not to return
 }
 
 func (p *Package) newSearcher(f *function, invariants []partitions) *searcher {
@@ -347,7 +350,7 @@ func (se *searcher) witness(s *state.State, in *ir.Instr, roots []term) {
 // witnesses returns the paths that a caller should consider, if any of them has evidence.
 func (se *searcher) witnesses() []summary.Case {
 	var cases []summary.Case
-	telling := false
+	telling := se.exits
 	for _, s := range se.choose(se.returns, maxWitnesses) {
 		s.Tags(func(state.Tag) { telling = true })
 		cases = append(cases, summary.Case{State: se.keep(s)})

@@ -30,6 +30,7 @@ func (se *searcher) summarized(t target) target {
 
 func (se *searcher) call(s *state.State, in *ir.Instr, k continuation) {
 	if se.fn.meantToEnd(in) {
+		se.exits = true
 		return
 	}
 	targets, complete := se.resolve(s, in)
@@ -79,7 +80,7 @@ func (f *function) meantToEnd(call *ir.Instr) bool {
 		name = f.fieldName(call.Args[0])
 	}
 	name = strings.ToLower(name)
-	for _, verb := range [...]string{"fatal", "panic", "exit", "osexit", "usage"} {
+	for _, verb := range [...]string{"fatal", "panic", "exit", "osexit", "usage", "failnow", "skipnow"} {
 		// The rest may be a printf-style suffix, but not the condition of a fatalIf or an exitOnError.
 		if rest, ok := strings.CutPrefix(name, verb); ok && len(call.Dsts) == 0 && (len(rest) <= 1 || rest == "ln") {
 			return true
@@ -152,6 +153,15 @@ func (se *searcher) returnsOf(alts []alternative, s *state.State, in *ir.Instr, 
 			se.record(after, step{guessed: in})
 		}
 		alts = append(alts, a)
+	}
+	if t.sum.Exits {
+		se.exits = true
+		for _, c := range t.sum.Witnesses {
+			if len(alts)-base < max(limit, 1) {
+				try(c, true)
+			}
+		}
+		return alts
 	}
 	if limit > 1 {
 		for _, c := range t.sum.Witnesses {

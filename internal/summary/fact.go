@@ -70,7 +70,7 @@ func exported(s *Summary) *Summary {
 		st.Retag(func(t state.Tag) state.Tag { return NewTag(KindOf(t), 0, IsWeak(t)) })
 		return st
 	}
-	out := &Summary{Effects: s.Effects.Exported(), Recovers: s.Recovers, Decodes: s.Decodes}
+	out := &Summary{Effects: s.Effects.Exported(), Recovers: s.Recovers, Exits: s.Exits, Decodes: s.Decodes}
 	for _, c := range s.Cases {
 		out.Cases = append(out.Cases, Case{State: detach(c.State)})
 	}
@@ -117,6 +117,7 @@ func (s *Summary) code(c state.Codec) {
 	state.CodeSlice(c, &s.Effects.Locs, func(l *effects.Loc) { state.Code(c, l) })
 	state.CodeBool(c, &s.Effects.Anything)
 	state.CodeBool(c, &s.Recovers)
+	state.CodeBool(c, &s.Exits)
 	state.CodeBool(c, &s.Decodes)
 }
 

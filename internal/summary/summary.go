@@ -22,6 +22,9 @@ type Summary struct {
 	Joined *state.State
 	// Witnesses are some returns that the code shows a way to, with their evidence.
 	Witnesses []Case
+	// Exits says that the returns that are not among the Witnesses follow a call
+	// such as a logger's Fatal. They count for proofs, but not for evidence.
+	Exits bool
 	// Needs are the operations whose safety depends only on what the caller supplies.
 	Needs []Need
 	// Effects is set for a function of another package.

@@ -19,11 +19,12 @@ const (
 	Elsewhere          // a test of the same field in another function
 	Decoded            // a field that decoded data may omit
 	Discarded          // a result whose error or ok is discarded
+	NotFound           // the nil or -1 that a function returns after searching in vain
 )
 
 var kindNames = [...]string{
 	"", "source", "source", "weak guard", "contradiction", "contract", "contract", "unset field",
-	"map miss", "empty divisor", "tested elsewhere", "decoded data", "discarded error",
+	"map miss", "empty divisor", "tested elsewhere", "decoded data", "discarded error", "source",
 }
 
 func (k Kind) String() string { return kindNames[k] }
