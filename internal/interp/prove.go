@@ -339,6 +339,7 @@ func (pr *prover) leave(s *state.State, in *ir.Instr) {
 		return
 	}
 	roots := pr.results(s, in)
+	s.ForgetElements()
 	for _, t := range roots {
 		pr.returned |= s.Info(t).Calls
 	}

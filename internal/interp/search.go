@@ -339,6 +339,7 @@ func (se *searcher) witness(s *state.State, in *ir.Instr, roots []term) {
 			failed = se.fn.regs[in.Args[n-1]].shape.Class == ir.Bool && s.Bounds(last).Hi == 0
 		}
 	}
+	s.ForgetElements()
 	out := se.space.Project(s, roots)
 	// A test of the caller's own values is no evidence about them, unless testing them is the function's job.
 	validates := len(in.Args) == 1 && verdictType(se.fn.Sig.Results().At(0).Type())

@@ -75,7 +75,7 @@ func (d *def) private() bool {
 // generic reports whether the definition compares values of a type parameter's type.
 // One caller may pass strings and another their lengths, which have the same symbols.
 func (d *def) generic() bool {
-	return (d.op == opEqual || d.op == OpOpaque) && ir.Class(d.aux) == ir.Opaque
+	return (d.op == opEqual || d.op == OpOpaque && d.aux < Hint) && ir.Class(d.aux) == ir.Opaque
 }
 
 // numeric reports whether the value is an integer or a bool, as opposed to something that has a length.

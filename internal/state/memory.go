@@ -321,6 +321,13 @@ func (s *State) ForgetCells(drop func(effects.Loc, Term) bool) {
 	s.invalidate(func(d *def) bool { return !drop(d.loc(), d.v) })
 }
 
+// ForgetElements drops what is known of single elements of strings, slices, arrays and maps.
+func (s *State) ForgetElements() {
+	s.defs = slices.DeleteFunc(s.defs, func(d def) bool {
+		return d.op == OpElement || d.op == opCell && (d.loc().IsElement() || d.loc() == effects.MapEntry)
+	})
+}
+
 // ForgetResults drops the remembered results of calls, but for those known not to be nil.
 func (s *State) ForgetResults() {
 	s.defs = slices.DeleteFunc(s.defs, func(d def) bool {

@@ -125,11 +125,28 @@ func (s *State) NonZero(t Term) bool {
 	return !s.Bounds(t).Contains(0) || t.Off == 0 && s.infos[t.Var].NonZero
 }
 
-// Tags calls f with the evidence that the state holds.
+// Tags calls f with the evidence that the state holds, but for that about the values of bytes.
 func (s *State) Tags(f func(Tag)) {
-	s.Retag(func(t Tag) Tag {
-		f(t)
-		return t
+	visit := func(t Tag) {
+		if t > Tested {
+			f(t)
+		}
+	}
+	for v, r := range s.Vars {
+		visit(s.infos[v].NilTag)
+		if r.Lo < 0 || r.Hi > 255 || s.infos[v].Flags&Sized != 0 || !s.element(zone.Var(v)) {
+			visit(r.LoTag)
+			visit(r.HiTag)
+		}
+	}
+	for _, e := range s.Edges {
+		visit(e.Tag)
+	}
+}
+
+func (s *State) element(v zone.Var) bool {
+	return slices.ContainsFunc(s.defs, func(d def) bool {
+		return d.v.Var == v && (d.op == OpElement || d.op == opCell && d.loc().IsElement())
 	})
 }
 
