@@ -42,7 +42,7 @@ func newFlow(pass *analysis.Pass, pkg *interp.Package) *flow {
 			facts = append(facts, fact)
 		}
 	}
-	f := &flow{Flow: typeflow.New(pkg.Program, pkg.PointsTo, facts)}
+	f := &flow{Flow: typeflow.New(pkg.Program, pkg.PointsTo, invariants{pkg}, facts)}
 	// The standard library exports nothing: its documentation, not its code, says which types it returns.
 	if m := pass.Module; m != nil && m.Path != "" && m.Path != "std" {
 		f.guard(pkg.Program, func() {
@@ -57,7 +57,7 @@ func newFlow(pass *analysis.Pass, pkg *interp.Package) *flow {
 // refineAssertions adds what the flow of dynamic types says to the verdicts on type assertions.
 func (r *Result) refineAssertions(f *flow) {
 	var judgements []typeflow.Judgement
-	f.guard(r.Program, func() { judgements = f.Judge(r.Source, invariants{r.pkg}) })
+	f.guard(r.Program, func() { judgements = f.Judge(r.Source) })
 	r.Stats.Faults = append(r.Stats.Faults, f.faults...)
 
 	check := checkOfKind[ir.KindAssert]

@@ -1,6 +1,7 @@
 package typeflow
 
 import (
+	"go/types"
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
@@ -47,4 +48,26 @@ func constantOf(route []leg, act *activation, r ir.Reg) (c string, tagged bool) 
 		}
 	}
 	return c, c != ""
+}
+
+// keysOf compares the key under which l stores a value with the key that reads it, given the callers on the route.
+func keysOf(l leg) (equal answer, alike bool) {
+	if l.key.reg == ir.NoReg || l.write.sel.reg == ir.NoReg {
+		return maybe, false
+	}
+	reader, read := resolve(l.key.act, unboxed(l.key.act.fn, l.key.reg))
+	writer, written := resolve(l.act, unboxed(l.act.fn, l.write.sel.reg))
+	a, b := keyOf(reader.fn, read), keyOf(writer.fn, written)
+	if a != "" && b != "" {
+		return answerOf(a == b), false
+	}
+	read, written = unboxed(reader.fn, read), unboxed(writer.fn, written)
+	return maybe, isBare(reader.fn, read) && isBare(writer.fn, written) &&
+		types.Identical(reader.fn.Regs[read].Type, writer.fn.Regs[written].Type)
+}
+
+// isBare reports whether the key r is used as it comes, with no prefix or the like to keep kinds of entries apart.
+func isBare(fn *ir.Func, r ir.Reg) bool {
+	info := &fn.Regs[r]
+	return info.Kind == ir.RegParam || info.Def != nil && (info.Def.Op == ir.OpLoad || info.Def.Op == ir.OpField)
 }

@@ -67,8 +67,8 @@ func (t *tracer) result(c cursor, in *ir.Instr, i int) {
 		}
 	}
 	c.route |= viaMerge
-	// Which error comes is up to the world, not to the caller.
-	if !failure && len(c.path) == 0 {
+	// Which error comes, or what text parses to, is up to the world and not to the caller.
+	if !failure && len(c.path) == 0 && !parses(fn, in) {
 		c.route |= viaResult
 	}
 	targets, complete := t.pts.Callees(fn, in)
@@ -95,6 +95,14 @@ func (t *tracer) result(c cursor, in *ir.Instr, i int) {
 			t.found(origin{typ: typ, cursor: c, at: in, maker: callee.Short})
 		}
 	}
+}
+
+// parses reports whether in calls a function on nothing but text that is not constant.
+func parses(fn *ir.Func, in *ir.Instr) bool {
+	return in.Callee != nil && len(in.Args) > 0 && !slices.ContainsFunc(in.Args, func(r ir.Reg) bool {
+		info := &fn.Regs[r]
+		return info.Kind == ir.RegConst || info.Shape.Class != ir.String && typeID(info.Type) != "[]uint8"
+	})
 }
 
 // returned follows result i of the function of act.
@@ -141,12 +149,25 @@ func (t *tracer) panics(c cursor) {
 			for _, in := range b.Instrs {
 				if in.Op == ir.OpPanic && in.Name == "" {
 					t.along(c, leg{reg: in.Args[0], block: b, in: in})
+				} else if t.callsBack(below[i], in) {
+					for _, typ := range panicTypes() {
+						t.found(origin{typ: typ, cursor: c, at: in, maker: "the function called here"})
+					}
 				} else if in.Op == ir.OpCall && in.Mode == ir.CallNow && in.Callee != nil && !slices.Contains(below, in.Callee) && !recovers(in.Callee) {
 					below = append(below, in.Callee)
 				}
 			}
 		}
 	}
+}
+
+// callsBack reports whether in calls a function value that unknown code has chosen.
+func (x *index) callsBack(fn *ir.Func, in *ir.Instr) bool {
+	if in.Op != ir.OpCall || in.Mode != ir.CallNow || in.Callee != nil || in.Method != nil {
+		return false
+	}
+	_, complete := x.pts.Callees(fn, in)
+	return !complete
 }
 
 // maxPanicFuncs is how many functions are searched for panics.

@@ -14,6 +14,7 @@ type Type struct {
 	Name      string   // for messages
 	ID        string   // equal for identical types; "" if the type is too intricate
 	Methods   []string // the names of its methods
+	Unlisted  bool     // it may have more methods
 	Interface bool
 
 	typ types.Type // nil if it came from another package or from a model
@@ -99,6 +100,8 @@ func (t Type) fits(want Type) answer {
 	}
 	t, want = t.portable(), want.portable()
 	switch {
+	case want.Interface && t.Unlisted:
+		return maybe
 	case want.Interface:
 		return answerOf(!slices.ContainsFunc(want.Methods, func(m string) bool { return !slices.Contains(t.Methods, m) }))
 	case t.ID == "" || want.ID == "":

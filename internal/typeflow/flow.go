@@ -7,6 +7,13 @@ import (
 	"github.com/absvet/absvet/internal/pointsto"
 )
 
+// Invariants answers, soundly, what holds whenever an instruction runs.
+type Invariants interface {
+	NeverNil(fn *ir.Func, in *ir.Instr, x ir.Reg) bool
+	NeverReturns(call *ir.Instr) bool
+	AlwaysFails(fn *ir.Func, check *ir.Instr) bool
+}
+
 // A Flow follows the interface values of one package. It is not safe for concurrent use.
 type Flow struct {
 	*index
@@ -14,8 +21,8 @@ type Flow struct {
 }
 
 // New returns the flow of prog, given the facts of the packages that it imports. It costs nothing until used.
-func New(prog *ir.Program, pts *pointsto.Result, facts []*Fact) *Flow {
-	return &Flow{&index{prog: prog, pts: pts, imported: newImports(facts)}, map[types.Type]Type{}}
+func New(prog *ir.Program, pts *pointsto.Result, inv Invariants, facts []*Fact) *Flow {
+	return &Flow{&index{prog: prog, pts: pts, inv: inv, imported: newImports(facts)}, map[types.Type]Type{}}
 }
 
 // An assertion is a one-result type assertion, or a call of an imported function that makes one.

@@ -47,24 +47,42 @@ type walker struct {
 	tagged bool // a sibling field was tested, and has the value that was stored with this one
 }
 
-// passes takes a value of type typ along the current route.
-func (t *tracer) passes(o origin, typ Type) (p passage, tagged bool) {
+// passes takes a value of type typ along the current route. It also returns
+// the route without the doubts that tags and keys dispel.
+func (t *tracer) passes(o origin, typ Type) (p passage, route doubt) {
+	route = o.route
 	p = open
+	sureOfKeys := true
 	for _, l := range t.legs {
 		if l.filter != nil && typ.fits(Type{typ: l.filter}) == no {
-			return blocked, false
+			return blocked, 0
 		}
 		if l.block == nil {
 			continue // in another package
+		}
+		if l.key.act != nil {
+			switch equal, alike := keysOf(l); {
+			case equal == no:
+				return blocked, 0
+			case equal == yes:
+				route &^= viaVariable | viaCaller
+			case !alike:
+				sureOfKeys = false
+			}
 		}
 		w := walker{index: t.index, leg: l, route: t.legs, typ: typ, from: o.at}
 		p = min(p, w.pass())
 		if t.steps -= w.steps; p == blocked {
 			break
 		}
-		tagged = tagged || w.tagged
+		if w.tagged {
+			route = route&^(viaVariable|viaCaller) | viaTag
+		}
 	}
-	return p, tagged
+	if sureOfKeys {
+		route &^= viaKey
+	}
+	return p, route
 }
 
 func (w *walker) pass() passage {
@@ -104,6 +122,9 @@ func (w *walker) walk(b *ir.Block) passage {
 	}
 	w.steps++
 	w.state[b] = blocked // for the edges that come back to it
+	if slices.ContainsFunc(b.Instrs, func(in *ir.Instr) bool { return in.Op == ir.OpCall && in.Mode == ir.CallNow && w.inv.NeverReturns(in) }) {
+		return blocked
+	}
 	along := func(e ir.Edge) passage {
 		switch {
 		case b == w.block && e.To == w.next:
@@ -181,10 +202,35 @@ func (w *walker) branch(cond ir.Reg) branch {
 		return w.equal(cond, def.Args[0], def.Args[1]).not()
 	case def.Op == ir.OpBinary && slices.ContainsFunc(def.Args, func(r ir.Reg) bool { return isLength(fn, r) }):
 		return free
-	case def == fn.Regs[w.reg].Def && (def.Op != ir.OpCall || containerOpOf(def).known):
-		return free // the ok of the lookup that gave the value
+	case w.yields(def):
+		return w.status(def, cond)
 	}
 	return w.unknown(cond)
+}
+
+// yields reports whether the value is a result of in, or a part of one.
+func (w *walker) yields(in *ir.Instr) bool {
+	regs := w.act.fn.Regs
+	for def := regs[w.reg].Def; def != nil; def = regs[def.Args[0]].Def {
+		if def == in || len(def.Args) == 0 {
+			return def == in
+		}
+	}
+	return false
+}
+
+// status returns the way of ok, a result of the instruction that yields the value.
+func (w *walker) status(in *ir.Instr, ok ir.Reg) branch {
+	if in.Op != ir.OpCall || containerOpOf(in).known {
+		return free
+	}
+	for _, l := range w.route {
+		if l.act.call == in && l.in != nil && l.in.Op == ir.OpReturn {
+			callee := walker{index: w.index, leg: l, route: w.route, typ: w.typ, from: w.from}
+			return callee.branch(l.in.Args[slices.Index(in.Dsts, ok)])
+		}
+	}
+	return opaque
 }
 
 func isLength(fn *ir.Func, r ir.Reg) bool {
@@ -206,7 +252,7 @@ func (w *walker) equal(cond, x, y ir.Reg) branch {
 		switch def := fn.Regs[x].Def; {
 		case w.isValue(x) && w.typ.known():
 			return branchOf(answerOf(w.typ.ID == nilID))
-		case def != nil && def == w.from, def != nil && def.Op == ir.OpCall && def == fn.Regs[w.reg].Def:
+		case def != nil && def == w.from, def != nil && def.Op == ir.OpCall && w.yields(def):
 			return free // the error of the call that gave the value
 		}
 		return w.unknown(cond)

@@ -14,6 +14,7 @@ import (
 type index struct {
 	prog     *ir.Program
 	pts      *pointsto.Result
+	inv      Invariants
 	imported imports
 
 	writes   map[place][]*write
@@ -21,6 +22,7 @@ type index struct {
 	aliases  map[place][]alias // where a container, or the address of a variable, is copied to
 	callers  map[*ir.Func][]call
 	closures map[*ir.Func]point
+	tested   map[place][]types.Type // what each field is asserted to
 
 	reaching map[place][]*write // the answers of writesTo
 	sources  map[*ir.Func]*sources
@@ -80,6 +82,7 @@ func (x *index) build() {
 		return
 	}
 	x.writes, x.aliases = map[place][]*write{}, map[place][]alias{}
+	x.tested = map[place][]types.Type{}
 	x.reaching, x.sources = map[place][]*write{}, map[*ir.Func]*sources{}
 	x.callers, x.closures = map[*ir.Func][]call{}, map[*ir.Func]point{}
 	for p := range points(x.prog) {
@@ -137,7 +140,11 @@ func (x *index) add(p point) {
 		x.addStore(p, args[0], args[1])
 	case ir.OpUpdate:
 		x.put(p, args[0], selector{kind: keys}, args[1], stored)
-		x.put(p, args[0], selector{keyed, keyOf(p.fn, args[1])}, args[2], stored)
+		x.put(p, args[0], at(p.fn, args[1]), args[2], stored)
+	case ir.OpUnbox:
+		if of := x.placeOf(p.fn, args[0]); of.name != "" {
+			x.tested[of] = append(x.tested[of], p.in.Type)
+		}
 	case ir.OpSend:
 		x.put(p, args[0], selector{kind: keyed}, args[1], stored)
 	case ir.OpSelect:

@@ -24,7 +24,6 @@ type arrival struct {
 	origin
 	legs    []leg
 	passage passage
-	tagged  bool
 }
 
 // A survey is all that may reach an assertion.
@@ -50,9 +49,9 @@ func (a *assertion) survey() (s survey) {
 				return
 			}
 			// The walk is the costly part, and one more value that does not fail would tell nothing new.
-			p, tagged := doubtful, false
+			p, o := doubtful, o
 			if fit == no || fit == yes && len(s.right) == 0 || fit == maybe && !s.unknown {
-				p, tagged = t.passes(o, o.typ)
+				p, o.route = t.passes(o, o.typ)
 			}
 			switch {
 			case p == blocked:
@@ -65,7 +64,7 @@ func (a *assertion) survey() (s survey) {
 				s.right = append(s.right, o.at)
 				s.local = s.local || o.act.fn == a.fn && o.route&viaSameKey != 0
 			default:
-				s.wrong = append(s.wrong, arrival{o, slices.Clone(t.legs), p, tagged})
+				s.wrong = append(s.wrong, arrival{o, slices.Clone(t.legs), p})
 			}
 		}
 	})
@@ -108,8 +107,8 @@ func isLibrary(pkg *types.Package) bool {
 // weigh returns the level of the evidence that w gives.
 func (a *assertion) weigh(w *arrival, s survey, accepted map[*ir.Instr]bool) verdict.Level {
 	route := w.route
-	if w.tagged {
-		route &^= viaVariable | viaCaller
+	if a.isUniformField(w) {
+		route &^= viaVariable
 	}
 	isNil := w.typ.ID == nilID
 	switch {
@@ -144,12 +143,31 @@ func (a *assertion) weigh(w *arrival, s survey, accepted map[*ir.Instr]bool) ver
 		return verdict.Unproven
 
 	case route&doubts != 0, s.local, isNil && route&viaMemory != 0:
-	case route&viaField != 0 && !w.tagged && accepted[w.at]:
-		// Another assertion wants this value, so it is meant for another instance of the struct.
+	case route&viaMemory != 0 && route&(viaTag|viaSameKey) == 0 && accepted[w.at] && (route&viaField != 0 || w.hasKey()):
+		// Another assertion wants this value, so it is meant for another instance or another key.
 	default:
 		return verdict.Likely
 	}
 	return verdict.Possible
+}
+
+func (w *arrival) hasKey() bool {
+	return slices.ContainsFunc(w.legs, func(l leg) bool { return l.key.act != nil })
+}
+
+// isUniformField reports whether w comes straight from a field of the receiver
+// of an exported method, and the package never tests that field for another type.
+// Then the method is meant for every instance, and the field is no union.
+func (a *assertion) isUniformField(w *arrival) bool {
+	if len(w.legs) < 2 || a.isCall() || !isExported(a.fn) || a.fn.Sig.Recv() == nil {
+		return false
+	}
+	if l := w.legs[1]; l.reader == nil || l.reader.fn != a.fn || l.base != a.fn.Params[0] ||
+		slices.ContainsFunc(w.legs[2:], func(l leg) bool { return l.write != nil }) {
+		return false
+	}
+	field := a.placeOf(a.fn, a.operand)
+	return !slices.ContainsFunc(a.tested[field], func(t types.Type) bool { return !types.Identical(t, a.want.typ) })
 }
 
 // weighJSON weighs a value that the input chooses. It is strong evidence if all

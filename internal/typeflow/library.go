@@ -95,7 +95,7 @@ func (op containerOp) selector(fn *ir.Func, in *ir.Instr) selector {
 	if op.key == 0 {
 		return selector{kind: every}
 	}
-	return selector{keyed, keyOf(fn, in.Args[op.key])}
+	return at(fn, in.Args[op.key])
 }
 
 // contextPlace returns the place of the values that contexts hold under the key r.
@@ -123,6 +123,11 @@ func jsonTypes() []Type {
 	}
 }
 
+// panicTypes lists what any function may be expected to panic with.
+func panicTypes() []Type {
+	return []Type{modelled("string", "string"), modelled("a runtime.Error", "runtime.errorString", "Error", "RuntimeError")}
+}
+
 // documentedResult returns the types that an interface result of a function is
 // documented to have, whatever its arguments. An unknown Type stands for others.
 func documentedResult(function string, isError bool) []Type {
@@ -137,6 +142,22 @@ func documentedResult(function string, isError bool) []Type {
 		case "(*os/exec.Cmd).Run", "(*os/exec.Cmd).Output", "(*os/exec.Cmd).CombinedOutput":
 			return []Type{modelled("*exec.Error", "*os/exec.Error", "Error", "Unwrap"), {}}
 		}
+		return nil
+	}
+	switch function {
+	case "crypto/x509.ParsePKIXPublicKey":
+		return keyTypes("PublicKey")
+	case "crypto/x509.ParsePKCS8PrivateKey":
+		return keyTypes("PrivateKey")
 	}
 	return nil
+}
+
+// keyTypes lists two of the kinds of key that package x509 parses. Their methods are left unknown.
+func keyTypes(name string) []Type {
+	return []Type{
+		{Name: "*rsa." + name, ID: "*crypto/rsa." + name, Unlisted: true},
+		{Name: "*ecdsa." + name, ID: "*crypto/ecdsa." + name, Unlisted: true},
+		{},
+	}
 }

@@ -76,11 +76,13 @@ func (t *tracer) written(c cursor, l leg) {
 			return
 		} else if !exact {
 			c.route |= viaKey
+			l.key = c.path[0]
 		} else if c.path[0].kind == keyed {
 			c.route |= viaSameKey
 		}
+		c.route &^= viaResult // a function that fetches an element chooses by the key
 		if w.how == spread {
-			c.path = append([]selector{{kind: every}}, c.path[1:]...)
+			c = c.instead(selector{kind: every})
 		} else {
 			c.path = c.path[1:]
 		}

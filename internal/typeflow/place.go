@@ -2,6 +2,7 @@ package typeflow
 
 import (
 	"go/types"
+	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
 )
@@ -19,7 +20,11 @@ type place struct {
 type selector struct {
 	kind selectorKind
 	key  string // for keyed: the constant, or "" if the key is computed
+	reg  ir.Reg // for keyed: the key of a map, which a caller may make a constant
 }
+
+// at returns the selector of a map's element.
+func at(fn *ir.Func, key ir.Reg) selector { return selector{keyed, keyOf(fn, key), key} }
 
 type selectorKind uint8
 
@@ -122,25 +127,26 @@ func (x *index) placeOf(fn *ir.Func, r ir.Reg) place {
 // element reports whether in makes r an element of a container, or its address.
 func (x *index) element(fn *ir.Func, in *ir.Instr, r ir.Reg) (container ir.Reg, sel selector, ok bool) {
 	switch in.Op {
-	case ir.OpIndexAddr, ir.OpIndex, ir.OpLookup:
-		if i := &fn.Regs[in.Args[1]]; in.Op != ir.OpLookup && i.Block != nil && i.Block.Comment == "rangeindex.loop" {
+	case ir.OpLookup:
+		return in.Args[0], at(fn, in.Args[1]), true
+	case ir.OpIndexAddr, ir.OpIndex:
+		if i := &fn.Regs[in.Args[1]]; i.Block != nil && i.Block.Comment == "rangeindex.loop" {
 			return in.Args[0], selector{kind: every}, true
 		}
-		return in.Args[0], selector{keyed, keyOf(fn, in.Args[1])}, true
+		return in.Args[0], selector{kind: keyed, key: keyOf(fn, in.Args[1])}, true
 	case ir.OpNext:
 		if r == in.Dsts[1] {
 			return in.Args[1], selector{kind: keys}, true
 		}
 		return in.Args[1], selector{kind: every}, true
 	case ir.OpRecv:
-		// The messages on a channel may follow a protocol, so which one comes is like a computed key.
-		return in.Args[0], selector{kind: keyed}, true
+		return in.Args[0], message(fn, in, in.Args[0]), true
 	case ir.OpSelect:
 		received := in.Dsts[2:]
 		for i := 0; i < len(in.Args); i += 2 {
 			if in.Args[i+1] == ir.NoReg {
 				if received[0] == r {
-					return in.Args[i], selector{kind: keyed}, true
+					return in.Args[i], message(fn, in, in.Args[i]), true
 				}
 				received = received[1:]
 			}
@@ -155,6 +161,23 @@ func (x *index) element(fn *ir.Func, in *ir.Instr, r ir.Reg) (container ir.Reg, 
 		}
 	}
 	return ir.NoReg, selector{}, false
+}
+
+// message returns the selector of what in receives from ch. A function that
+// receives in several places follows a protocol, which is like a computed key.
+// One that receives in a loop, and nowhere else, takes whatever comes.
+func message(fn *ir.Func, in *ir.Instr, ch ir.Reg) selector {
+	for other := range fn.Instructions() {
+		if other != in && (other.Op == ir.OpRecv || other.Op == ir.OpSelect) &&
+			slices.ContainsFunc(other.Args, func(r ir.Reg) bool { return r != ir.NoReg && same(fn, r, ch) }) {
+			return selector{kind: keyed}
+		}
+	}
+	b := fn.Regs[in.Dst()].Block
+	if b == nil || b.Comment != "rangechan.loop" && b.Comment != "for.body" {
+		return selector{kind: keyed}
+	}
+	return selector{kind: every}
 }
 
 // keyOf spells the key r if it is a constant, an empty struct or a package-level variable.

@@ -8,14 +8,14 @@ import (
 )
 
 // provedByTypes reports whether the points-to analysis knows all the types of the operand, and they all pass.
-func (a *assertion) provedByTypes(inv Invariants) bool {
+func (a *assertion) provedByTypes() bool {
 	if a.isCall() {
 		return false
 	}
 	dynamic, complete := a.pts.DynamicTypes(a.fn, a.operand)
 	return complete && len(dynamic) > 0 &&
 		!slices.ContainsFunc(dynamic, func(t types.Type) bool { return !a.accepts(t) }) &&
-		inv.NeverNil(a.fn, a.in, a.operand)
+		a.inv.NeverNil(a.fn, a.in, a.operand)
 }
 
 // accepts reports whether every value of type t passes.

@@ -20,14 +20,8 @@ type Judgement struct {
 	Assertion *ir.Instr // the check, unless it is in another package
 }
 
-// Invariants answers, soundly, what holds whenever an instruction runs.
-type Invariants interface {
-	NeverNil(fn *ir.Func, in *ir.Instr, x ir.Reg) bool
-	AlwaysFails(fn *ir.Func, check *ir.Instr) bool
-}
-
 // Judge returns what the flow proves, or has evidence against.
-func (f *Flow) Judge(src *source.Index, inv Invariants) (all []Judgement) {
+func (f *Flow) Judge(src *source.Index) (all []Judgement) {
 	assertions := f.assertions()
 	if len(assertions) == 0 {
 		return nil
@@ -48,10 +42,10 @@ func (f *Flow) Judge(src *source.Index, inv Invariants) (all []Judgement) {
 	}
 	blamed := map[blame]bool{}
 	for i, a := range assertions {
-		if a.provedByPool(pools) || a.provedByTypes(inv) {
+		if a.provedByPool(pools) || a.provedByTypes() {
 			all = append(all, a.word(&finding{level: verdict.Proved}, src))
 		} else if found := a.judge(surveys[i], accepted); found != nil {
-			if !a.isCall() && found.call == nil && inv.AlwaysFails(a.fn, a.check) {
+			if !a.isCall() && found.call == nil && f.inv.AlwaysFails(a.fn, a.check) {
 				found.level = verdict.Sure
 			}
 			// One wrong value gives one finding in a function, however often it is asserted there.
@@ -120,6 +114,8 @@ func (a *assertion) explain(w *arrival, level verdict.Level, mixed bool) *findin
 			f.value = "a JSON value, and none is " + a.typeName(a.want) + ","
 			step(w.at.Pos, "JSON decodes to float64, string, bool, []any, map[string]any or nil")
 		}
+	case w.maker != "" && w.route&viaPanic != 0:
+		step(w.at.Pos, "%s may panic with %s", w.maker, f.value)
 	case w.maker != "" && w.at != nil:
 		step(w.at.Pos, "%s may return %s", w.maker, f.value)
 		subject = "it"
@@ -136,7 +132,7 @@ func (a *assertion) explain(w *arrival, level verdict.Level, mixed bool) *findin
 	if len(f.trace) == 0 {
 		step(w.position(), "it gets %s here", strings.Replace("type "+f.value, "type nil", "the value nil", 1))
 	}
-	if w.tagged {
+	if w.route&viaTag != 0 {
 		f.trace[0].Text += ", with the tag that is tested before the assertion"
 	}
 	if first := &w.legs[len(w.legs)-1]; mixed && w.route == 0 && len(w.legs) > 1 && first.in.Op == ir.OpCall {

@@ -55,6 +55,7 @@ type leg struct {
 	write  *write
 	reader *activation
 	base   ir.Reg
+	key    part // for a store to a map: how the route reads it
 }
 
 // A doubt is a reason why a value may never take a route that the trace finds.
@@ -73,14 +74,21 @@ const (
 	viaMerge // a phi or a result
 	viaPanic
 	viaSameKey
+	viaTag // a sibling field is tested, and has the value that was stored with this one
 
 	doubts = viaResult | viaVariable | viaKey | viaDynamic | viaCaller
 )
 
+// A part is a selector in the activation that applies it.
+type part struct {
+	selector
+	act *activation
+}
+
 // A cursor is the state of a trace.
 type cursor struct {
 	act   *activation
-	path  []selector // the elements still to be taken, outermost first
+	path  []part // the elements still to be taken, outermost first
 	route doubt
 }
 
@@ -125,8 +133,14 @@ func (t *tracer) along(c cursor, l leg) {
 }
 
 func (c cursor) within(sel selector) cursor {
-	c.path = append([]selector{sel}, c.path...)
+	c.path = append([]part{{sel, c.act}}, c.path...)
 	return c
+}
+
+// instead replaces the outermost selector.
+func (c cursor) instead(sel selector) cursor {
+	c.path = c.path[1:]
+	return c.within(sel)
 }
 
 // follow finds the origins of r, or of what it points to.
@@ -135,7 +149,7 @@ func (t *tracer) follow(c cursor, r ir.Reg) {
 	info := &fn.Regs[r]
 	v := visit{fn: fn, reg: r, call: c.act.call, depth: len(c.path)}
 	if len(c.path) > 0 {
-		v.sel = c.path[0]
+		v.sel = c.path[0].selector
 	}
 	switch {
 	case t.seen[v] || !carries(info.Type):
@@ -184,7 +198,7 @@ func (t *tracer) through(c cursor, in *ir.Instr, r ir.Reg) bool {
 	case ir.OpLoad, ir.OpCopy:
 	case ir.OpSlice:
 		if len(c.path) > 0 && c.path[0].kind == keyed && keyOf(c.act.fn, in.Args[1]) != "int(0)" {
-			c.path = append([]selector{{kind: keyed}}, c.path[1:]...) // the indexes have moved
+			c = c.instead(selector{kind: keyed}) // the indexes have moved
 		}
 	case ir.OpBox:
 		if len(c.path) == 0 {

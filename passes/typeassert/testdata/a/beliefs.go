@@ -3,6 +3,7 @@ package a
 import (
 	"encoding/json"
 	"errors"
+	"log"
 	"reflect"
 )
 
@@ -75,4 +76,37 @@ func Validated(data []byte) string {
 		}
 	}
 	return m["name"].(string)
+}
+
+func Fatal(v any) string {
+	if _, ok := v.(int); ok {
+		log.Fatal("a number")
+	}
+	return v.(string)
+}
+
+// An asserted bool is no test of its type.
+func Flag(v any) bool {
+	if v.(bool) {
+		println()
+	}
+	return v.(bool)
+}
+
+func decode(data []byte) (map[string]any, error) {
+	m := map[string]any{}
+	err := json.Unmarshal(data, &m)
+	return m, err
+}
+
+func Nested(data []byte) string {
+	m, err := decode(data)
+	if err != nil {
+		return ""
+	}
+	user, ok := m["user"].(map[string]any)
+	if !ok {
+		return ""
+	}
+	return user["id"].(string) // want `user\["id"\] may be any JSON value`
 }

@@ -130,3 +130,56 @@ func Sum() (n int) {
 	}
 	return n
 }
+
+type Worker struct {
+	inbox, replies chan any
+	attrs          map[string]any
+	conns          sync.Map
+}
+
+func (w *Worker) Submit(c *config) { w.inbox <- c }
+func (w *Worker) Stop()            { w.inbox <- "stop" }
+
+func (w *Worker) Run() {
+	for m := range w.inbox {
+		_ = m.(*config) // want `m may be string`
+	}
+}
+
+func (w *Worker) Reply() { w.replies <- "header"; w.replies <- 1 }
+
+func (w *Worker) Protocol() (string, int) { return (<-w.replies).(string), (<-w.replies).(int) }
+
+func (w *Worker) set(key string, v any) { w.attrs[key] = v }
+
+func (w *Worker) get(key string) (any, bool) {
+	v, ok := w.attrs[key]
+	return v, ok
+}
+
+func (w *Worker) Configure(name string, retries int64) {
+	w.set("name", name)
+	w.set("retries", retries)
+}
+
+func (w *Worker) Reset() { w.set("retries", 0) }
+
+func (w *Worker) Attributes() (name string, retries int64) {
+	if v, ok := w.get("name"); ok {
+		name = v.(string)
+	}
+	if v, ok := w.get("retries"); ok {
+		retries = v.(int64) // want `v may be int`
+	}
+	return name, retries
+}
+
+func (w *Worker) Connect(id string, c *config) { w.conns.Store(id, c) }
+func (w *Worker) Reserve(id string)            { w.conns.Store(id, true) }
+
+func (w *Worker) Conn(id string) *config {
+	if v, ok := w.conns.Load(id); ok {
+		return v.(*config) // want `v may be bool`
+	}
+	return nil
+}

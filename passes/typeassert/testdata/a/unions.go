@@ -1,5 +1,11 @@
 package a
 
+import (
+	"bytes"
+	"io"
+	"os"
+)
+
 type token struct {
 	kind  int
 	value any
@@ -47,3 +53,11 @@ func (m *Machine) Run() int {
 	m.stack = append(m.stack, "", 1)
 	return m.stack[len(m.stack)-1].(int)
 }
+
+// This field is no union: the package only ever wants one type of it.
+type Output struct{ w io.Writer }
+
+func ToFile(f *os.File) *Output { return &Output{f} }
+func ToMemory() *Output         { return &Output{new(bytes.Buffer)} }
+
+func (o *Output) Close() error { return o.w.(io.Closer).Close() } // want `o\.w may be \*bytes\.Buffer`

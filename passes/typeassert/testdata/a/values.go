@@ -1,9 +1,12 @@
 package a
 
 import (
+	"crypto/rsa"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"os/exec"
+	"strconv"
 )
 
 func Wrong() int64 {
@@ -147,4 +150,31 @@ func OwnPanics() (err error) {
 	}()
 	fail()
 	return nil
+}
+
+func Callback(f func()) (message string) {
+	defer func() {
+		if r := recover(); r != nil {
+			message = r.(string) // want `r may be a runtime\.Error`
+		}
+	}()
+	f()
+	return ""
+}
+
+func literal(text string) any {
+	if n, err := strconv.Atoi(text); err == nil {
+		return n
+	}
+	return text
+}
+
+func Parsed(text string) string { return literal(text).(string) } // want `may be int`
+
+func Key(der []byte) *rsa.PublicKey {
+	key, err := x509.ParsePKIXPublicKey(der)
+	if err != nil {
+		return nil
+	}
+	return key.(*rsa.PublicKey) // want `key may be \*ecdsa\.PublicKey`
 }
