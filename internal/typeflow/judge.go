@@ -142,6 +142,8 @@ func (a *assertion) weigh(w *arrival, s survey, accepted map[*ir.Instr]bool) ver
 		// Types mix in the fields of trees and unions, and among the targets of a call, by design.
 		return verdict.Unproven
 
+	case route&viaTag != 0 && slices.ContainsFunc(s.wrong, func(v arrival) bool { return v.route&viaTag != 0 && v.typ.ID != nilID && v.typ.fits(w.typ) == no }):
+		// A tag that goes with three types was never meant to tell them apart.
 	case route&doubts != 0, s.local, isNil && route&viaMemory != 0:
 	case route&viaMemory != 0 && route&(viaTag|viaSameKey) == 0 && accepted[w.at] && (route&viaField != 0 || w.hasKey()):
 		// Another assertion wants this value, so it is meant for another instance or another key.

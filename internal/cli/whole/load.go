@@ -1,7 +1,6 @@
 package whole
 
 import (
-	"errors"
 	"fmt"
 	"go/types"
 	"slices"
@@ -40,11 +39,11 @@ func (c *command) load(patterns []string, tests bool) ([]*packages.Package, erro
 }
 
 func compileError(pkg *packages.Package) error {
-	errs := []error{fmt.Errorf("package %s does not compile:", pkg.ID)}
+	var lines strings.Builder
 	for _, e := range pkg.Errors[:min(len(pkg.Errors), maxErrors)] {
-		errs = append(errs, errors.New("\t"+strings.TrimPrefix(e.Error(), "-: ")))
+		lines.WriteString("\n\t" + strings.TrimPrefix(e.Error(), "-: "))
 	}
-	return errors.Join(errs...)
+	return fmt.Errorf("package %s does not compile:%s", pkg.ID, &lines)
 }
 
 // entryPackages returns the packages where the program starts. With tests, only their commands do.
