@@ -1,24 +1,10 @@
 package effects
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
 )
-
-// Instrs yields the instructions of fn.
-func Instrs(fn *ir.Func) iter.Seq[*ir.Instr] {
-	return func(yield func(*ir.Instr) bool) {
-		for _, b := range fn.Blocks {
-			for _, in := range b.Instrs {
-				if !yield(in) {
-					return
-				}
-			}
-		}
-	}
-}
 
 // Targets returns the functions that a call may run, and whether there are no others.
 func (a *Analysis) Targets(fn *ir.Func, call *ir.Instr) ([]*ir.Func, bool) {
@@ -50,7 +36,7 @@ func (a *Analysis) components(funcs []*ir.Func) [][]*ir.Func {
 		depth := len(stack)
 		low[fn.Index] = depth
 		least := depth
-		for in := range Instrs(fn) {
+		for in := range fn.Instructions() {
 			if in.Op == ir.OpCall {
 				targets, _ := a.Targets(fn, in)
 				for _, t := range targets {

@@ -45,7 +45,7 @@ func (a *Analysis) Reads(fn *ir.Func) *Filter {
 }
 
 func (a *Analysis) addReads(f *Filter, fn *ir.Func) {
-	for in := range Instrs(fn) {
+	for in := range fn.Instructions() {
 		switch in.Op {
 		case ir.OpLoad:
 			if in.Dst() != ir.NoReg {

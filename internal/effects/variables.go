@@ -46,7 +46,7 @@ func findOwners(prog *ir.Program) *owners {
 func startsGoroutineInInit(prog *ir.Program) bool {
 	for _, fn := range prog.Funcs {
 		if fn.Init && !fn.Test {
-			for in := range Instrs(fn) {
+			for in := range fn.Instructions() {
 				if in.Op == ir.OpCall && in.Mode == ir.CallGo {
 					return true
 				}

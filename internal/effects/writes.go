@@ -47,7 +47,7 @@ func Analyze(prog *ir.Program, world World) *Analysis {
 			a.unsafe[fn.Index] = usesUnsafe(fn)
 		}
 		for _, fn := range component {
-			for in := range Instrs(fn) {
+			for in := range fn.Instructions() {
 				a.collect(set, fn, in)
 			}
 		}
@@ -89,7 +89,7 @@ func Fresh(fn *ir.Func, r ir.Reg) bool {
 }
 
 func usesUnsafe(fn *ir.Func) bool {
-	for in := range Instrs(fn) {
+	for in := range fn.Instructions() {
 		if (in.Op == ir.OpConvert || in.Op == ir.OpUnknown) && len(in.Dsts) == 1 && len(in.Args) > 0 {
 			to, from := fn.Regs[in.Dst()].Shape.Class, fn.Regs[in.Args[0]].Shape.Class
 			if from == ir.Pointer && (to == ir.Pointer || to == ir.Slice) {

@@ -19,7 +19,7 @@ func (r *Result) Dataflow() dataflow.Config {
 	ends := map[token.Pos]bool{}
 	r.With(func(pkg *interp.Package) {
 		for _, fn := range r.Program.Funcs {
-			for in := range effects.Instrs(fn) {
+			for in := range fn.Instructions() {
 				if in.Op == ir.OpCall && pkg.NeverReturns(in) {
 					ends[in.Pos] = true
 				}

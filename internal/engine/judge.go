@@ -45,7 +45,7 @@ func (r *Result) judge(fn *ir.Func) {
 	outcomes := r.pkg.Outcomes(fn)
 	findings := r.pkg.Findings(fn, r.inScope(fn))
 	ops := make([]entry, len(fn.Ops))
-	for in := range effects.Instrs(fn) {
+	for in := range fn.Instructions() {
 		if in.Op != ir.OpCheck && in.Op != ir.OpCall {
 			continue
 		}

@@ -40,6 +40,9 @@ func (r *Result) describe(e entry) verdict.Verdict {
 	if e.finding != nil {
 		v.Evidence, v.Trace = e.finding.Kind.String(), r.trace(e, subject)
 	}
+	if len(v.Trace) == 0 && e.level >= verdict.Possible {
+		v.Trace = r.plainTrace(e, subject, v.Pos)
+	}
 	if r.opts.Detail {
 		v.Known = r.knownAt(e.fn, e.in)
 	}

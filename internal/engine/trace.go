@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"go/ast"
 	"go/token"
 	"strconv"
 	"strings"
@@ -26,8 +27,8 @@ func (r *Result) trace(e entry, subject string) []verdict.Step {
 	var steps []verdict.Step
 	switch {
 	case f.LateTest != nil:
-		pos, text := r.condition(e.fn, f.LateTest)
-		return valid([]verdict.Step{{Pos: pos, Text: "the test " + text + " comes only after this use"}})
+		_, text := r.Source.Expr(f.LateTest.Pos)
+		return valid([]verdict.Step{{Pos: f.LateTest.Pos, Text: "the test " + text + " comes only after this use"}})
 	case f.Kind == summary.Length:
 		steps = append(steps, verdict.Step{Pos: e.in.Pos, Text: "nothing on the way here rules out that " + subject + " is 0"})
 	case f.Witness != nil:
@@ -47,6 +48,37 @@ func (r *Result) trace(e entry, subject string) []verdict.Step {
 		steps = append(steps, verdict.Step{Pos: e.in.Pos, Text: "the evidence is weak: " + f.Doubt})
 	}
 	return valid(steps)
+}
+
+// plainTrace explains an operation that fails on values which the code spells out.
+func (r *Result) plainTrace(e entry, subject string, at token.Pos) []verdict.Step {
+	if e.in.Op == ir.OpCheck && e.fn.Regs[e.in.Args[0]].Kind == ir.RegConst {
+		var use ast.Expr
+		switch x := r.Source.Operation(e.fn, e.fn.Ops[e.in.Operation]).Expr.(type) {
+		case *ast.SelectorExpr:
+			use = x.X
+		case *ast.StarExpr:
+			use = x.X
+		case *ast.CallExpr:
+			use = x.Fun
+		case *ast.BinaryExpr:
+			use = x.Y
+		case *ast.IndexExpr:
+			if use = x.Index; e.in.Cond == ir.NonNil {
+				use = x.X
+			}
+		}
+		if id, ok := use.(*ast.Ident); ok {
+			if pos := r.Source.OriginOf(e.fn, id, e.in.Args[0]); pos.IsValid() {
+				return []verdict.Step{{Pos: pos, Text: id.Name + " is " + constantText(e.fn, e.in.Args[0]) + " here"}}
+			}
+		}
+	}
+	paths := "on some path"
+	if e.level == verdict.Sure {
+		paths = "on every path"
+	}
+	return []verdict.Step{{Pos: at, Text: "the code before fixes " + or(subject, "the operand") + " at this value " + paths}}
 }
 
 // Origin returns the steps that explain a tag. It must be called under [Result.With].

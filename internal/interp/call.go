@@ -1,6 +1,10 @@
 package interp
 
 import (
+"go/types"
+"slices"
+
+"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/state"
 	"github.com/absvet/absvet/internal/summary"
@@ -74,14 +78,34 @@ func (m *machine) inputsOf(s *state.State, in *ir.Instr, fn *ir.Func, args []ter
 
 // callEffects forgets what a call to the targets may overwrite.
 func (m *machine) callEffects(s *state.State, in *ir.Instr, targets []target, complete bool) {
+	var writes *effects.Set
 	switch exact := complete && len(targets) == 1 && in.Callee == nil; {
 	case exact && targets[0].fn == nil:
-		m.overwrite(s, &targets[0].sum.Effects, term{})
+		writes = &targets[0].sum.Effects
 	case exact:
-		m.overwrite(s, m.Effects.Of(targets[0].fn), term{})
+		writes = m.Effects.Of(targets[0].fn)
 	default:
-		m.overwrite(s, m.effectsOf(in), term{})
+		writes = m.effectsOf(in)
 	}
+	if m.searcher != nil && !m.fn.passesAddress(in) {
+		// Nearly every library writes through some pointer, but hardly to memory that it was not given.
+		plausible := *writes
+		plausible.Locs = slices.DeleteFunc(slices.Clone(writes.Locs), func(l effects.Loc) bool { return l.IsPlain() && l.Owner() == 0 })
+		writes = &plausible
+	}
+	m.overwrite(s, writes, term{})
+}
+
+// passesAddress reports whether a call gets a pointer to something other than a struct.
+func (f *function) passesAddress(call *ir.Instr) bool {
+	return slices.ContainsFunc(call.Args, func(r ir.Reg) bool {
+		p, ok := ir.Core(f.Regs[r].Type).(*types.Pointer)
+		if ok {
+			_, isStruct := p.Elem().Underlying().(*types.Struct)
+			ok = !isStruct
+		}
+		return ok
+	})
 }
 
 // An alternative is one way in which a call may have returned.

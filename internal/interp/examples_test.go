@@ -69,7 +69,7 @@ func outcomes(p *interp.Package, name string, kind ir.OpKind) (all []interp.Outc
 	fn := lowertest.Func(p.Program, name)
 	results := p.Outcomes(fn)
 	last := int32(-1)
-	for in := range effects.Instrs(fn) {
+	for in := range fn.Instructions() {
 		if in.Op == ir.OpCheck && fn.Ops[in.Operation].Kind == kind {
 			if in.Operation != last {
 				all, last = append(all, 0), in.Operation

@@ -185,7 +185,7 @@ func eachOmission(fn *ir.Func, f func(alloc *ir.Instr, field *types.Var, index i
 		field int32 // -1 for the whole
 	}
 	var set map[slot]bool
-	for in := range effects.Instrs(fn) {
+	for in := range fn.Instructions() {
 		if in.Op != ir.OpStore {
 			continue
 		}
@@ -200,7 +200,7 @@ func eachOmission(fn *ir.Func, f func(alloc *ir.Instr, field *types.Var, index i
 			set[at] = true
 		}
 	}
-	for in := range effects.Instrs(fn) {
+	for in := range fn.Instructions() {
 		if in.Op == ir.OpAlloc && !set[slot{in.Dst(), -1}] {
 			eachField(fn.Regs[in.Dst()].Type, func(v *types.Var, i int) {
 				if !set[slot{in.Dst(), int32(i)}] {

@@ -37,8 +37,8 @@ type Finding struct {
 	Path []Branch
 	// Witness is set if the evidence is only where the operand comes from, or what other code does with its field.
 	Witness *ir.Instr
-	// LateTest is set if the evidence is only that this later block tests the operand.
-	LateTest *ir.Block
+	// LateTest is set if the evidence is only that this later comparison tests the operand.
+	LateTest *ir.Instr
 }
 
 // A Branch is the edge out of Block on which its condition is Holds.
@@ -193,7 +193,7 @@ func (se *searcher) deferToCallers(s *state.State, o obligation) {
 	}
 	h := se.history(s, zone.Loose, o.in)
 	n.Conditional = n.Conditional || h.foreign > 0 || h.looping && o.cond == ir.NonNil
-	if r := o.operand(se.fn); se.fn.Regs[r].Kind == ir.RegPhi || o.cond == ir.LessEq && (s.Guarded(o.y) || s.Derived(o.y)) {
+	if r := o.operand(); se.fn.Regs[r].Kind == ir.RegPhi || o.cond == ir.LessEq && (s.Guarded(o.y) || s.Derived(o.y)) {
 		n.Conditional = true // other paths bring other values, or the function makes its own test
 	}
 	atEntry := se.space.Borrow(s)
@@ -281,34 +281,3 @@ func (p *Package) research(f *function, input *state.State, visit Visitor) (find
 	return findings
 }
 
-// addLateTests adds the operations whose operand is tested only afterwards.
-func (p *Package) addLateTests(f *function, findings []Finding, weak bool) []Finding {
-	var failing []*ir.Instr // by operation, its last check that may fail
-	for i, result := range f.general.blocks {
-		if result.lateTest <= 0 {
-			continue
-		}
-		if failing == nil {
-			failing = make([]*ir.Instr, len(f.Ops))
-			for in := range effects.Instrs(f.Func) {
-				if in.Op == ir.OpCheck && f.general.outcomes[in.Index]&MayFail != 0 {
-					failing[in.Operation] = in
-				}
-			}
-		}
-		late := Finding{Instr: failing[result.lateTest-1], Kind: summary.Contradiction, LateTest: f.Blocks[i]}
-		if late.Instr == nil {
-			continue
-		}
-		if late.Doubt = f.lateDoubt(late.Instr, f.Blocks[i]); late.Doubt != "" && !weak {
-			continue
-		}
-		switch j := slices.IndexFunc(findings, func(x Finding) bool { return x.Instr == late.Instr }); {
-		case j < 0:
-			findings = append(findings, late)
-		case findings[j].Doubt != "" && late.Doubt == "":
-			findings[j] = late
-		}
-	}
-	return findings
-}

@@ -28,7 +28,7 @@ func (p *Package) findInitialValues() {
 	for _, fn := range p.Program.Funcs {
 		hidden := false // methods of the package may have run by now
 		boxed := false
-		for in := range effects.Instrs(fn) {
+		for in := range fn.Instructions() {
 			switch {
 			case fn.Test:
 			case in.Op == ir.OpStore && fn.Regs[in.Args[0]].Kind == ir.RegGlobal:
@@ -77,7 +77,7 @@ func (p *Package) callsDynamically(fn *ir.Func) bool {
 			return fn == nil
 		}
 		seen[fn] = true
-		for in := range effects.Instrs(fn) {
+		for in := range fn.Instructions() {
 			if in.Op == ir.OpCall && (visit(in.Callee) || len(in.Callee.Blocks) == 0 && passesReference(fn, in)) {
 				return true
 			}

@@ -15,10 +15,14 @@ import (
 
 // received grades evidence that a call returns.
 func (se *searcher) received(in *ir.Instr, tag state.Tag) state.Tag {
-	if n := len(in.Dsts); n > 1 && (in.Dsts[n-1] == ir.NoReg || !se.fn.regs[in.Dsts[n-1]].used) && summary.KindOf(tag) != summary.Parsed {
-		return summary.NewTag(summary.Discarded, summary.ID(tag), true)
+	n := len(in.Dsts)
+	if n < 2 || se.fn.regs[in.Dsts[n-1]].used && in.Dsts[n-1] != ir.NoReg || summary.KindOf(tag) == summary.Parsed {
+		return tag
 	}
-	return tag
+	if in.Callee != nil && !verdictType(in.Callee.Sig.Results().At(n-1).Type()) {
+		return tag
+	}
+	return summary.NewTag(summary.Discarded, summary.ID(tag), true)
 }
 
 // returned grades evidence that the function returns by the instruction in.
@@ -195,7 +199,23 @@ func (f *function) bounds(b *ir.Block, o obligation) bool {
 		return true
 	}
 	return slices.ContainsFunc(cond.Args, func(r ir.Reg) bool { return f.Regs[r].Kind == ir.RegConst }) ||
-		o.x != (term{}) && f.concerns(b.Succs[0].Cond, o.in)
+		o.x != (term{}) && f.concerns(b.Succs[0].Cond, o.in) || o.in != nil && f.ordersParts(b.Succs[0].Cond, o.subject())
+}
+
+// ordersParts reports whether r is a difference of two variables, both of which cond tests.
+func (f *function) ordersParts(cond, r ir.Reg) bool {
+	def := f.Regs[r].Def
+	switch {
+	case def == nil || def.Op != ir.OpBinary && def.Op != ir.OpConvert:
+		return false
+	case def.Op == ir.OpConvert || f.Regs[def.Args[1]].Kind == ir.RegConst:
+		return f.ordersParts(cond, def.Args[0])
+	}
+	return def.Token == token.SUB && !slices.ContainsFunc(def.Args, func(part ir.Reg) bool {
+		tested := false
+		f.operands(cond, 3, func(r ir.Reg) { tested = tested || f.sameExpr(r, part) })
+		return !tested
+	})
 }
 
 // sums reports whether r involves a sum or a difference of two variables.
@@ -286,17 +306,6 @@ func (f *function) strides(phi, v ir.Reg, depth int) bool {
 func (f *function) scales(r ir.Reg) bool {
 	def := f.Regs[r].Def
 	return def != nil && def.Op == ir.OpBinary && (def.Token == token.MUL || def.Token == token.SHL)
-}
-
-// lateDoubt says why a test after the check in, of block b, is weak evidence.
-func (f *function) lateDoubt(in *ir.Instr, test *ir.Block) string {
-	switch {
-	case test.Comment == "switch.next" || test.Succs[0].To.Comment == "switch.body":
-		return "the switch may list the case only for completeness"
-	case f.order.IsHead(test.Index):
-		return "the loop's test may be meant for later iterations"
-	}
-	return ""
 }
 
 // habit returns the function whose nil or -1 a weak finding uses unchecked, if nothing else is in doubt.

@@ -43,7 +43,7 @@ func (se *searcher) history(s *state.State, tag state.Tag, in *ir.Instr) history
 		}
 		h.skipped = h.skipped || st.skips
 		switch other := st.block.Succs[1-st.edge].To; {
-		case reaches[other.Index] || st.skips || se.fn.concerns(st.block.Succs[0].Cond, in):
+		case reaches[other.Index] || st.skips || origin != nil && continues(st.block, origin.Block) || se.fn.concerns(st.block.Succs[0].Cond, in):
 		case st.decided:
 			// An earlier test of the same thing made the choice.
 			if !escapes(other, st.block.Succs[st.edge].To) && se.fn.computed(st.block.Succs[0].Cond) {
@@ -63,6 +63,16 @@ func (se *searcher) history(s *state.State, tag state.Tag, in *ir.Instr) history
 	}
 	slices.Reverse(h.path)
 	return h
+}
+
+// continues reports whether b tests a later operand of the && or || whose earlier operand first tests.
+func continues(b, first *ir.Block) bool {
+	for first != nil && (b.Comment == "cond.true" || b.Comment == "cond.false" || b.Comment == "binop.rhs") {
+		if b = b.Preds[0]; b == first {
+			return true
+		}
+	}
+	return false
 }
 
 // escapes reports whether the branch that leads to other, and not to taken, is an early exit.

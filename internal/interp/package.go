@@ -159,7 +159,7 @@ func (p *Package) summarize(f *function) {
 		p.funcs[fn].started = true
 	}
 	for _, fn := range f.component {
-		for in := range effects.Instrs(fn) {
+		for in := range fn.Instructions() {
 			if in.Op == ir.OpCall {
 				targets, _ := p.Effects.Targets(fn, in)
 				for _, t := range targets {

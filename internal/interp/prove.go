@@ -42,9 +42,7 @@ type run struct {
 // A blockResult is what the last pass through a block found.
 type blockResult struct {
 	taken uint8 // a bit for each edge
-	// lateTest is one more than the operation that has already decided the
-	// block's test of nil, zero or length; -1 if on some path there is none.
-	lateTest int32
+	lateTests []lateTest
 	// wanted has the calls on which unproven checks depend, and promising
 	// those whose inputs might tell more; both are sets as in state.Info.Calls.
 	wanted, promising uint32
@@ -178,9 +176,6 @@ func (pr *prover) branch(s *state.State, b *ir.Block) {
 	if pr.coarse {
 		return
 	}
-	if len(b.Succs) == 2 {
-		pr.noteLateTest(s, b)
-	}
 	pr.eachEdge(s, b, func(s *state.State, i int) {
 		e := &b.Succs[i]
 		if out := pr.follow(s, b, e, 0); out != nil {
@@ -205,24 +200,6 @@ func (m *machine) eachEdge(s *state.State, b *ir.Block, f func(s *state.State, e
 	f(other, 0)
 	m.space.Return(other)
 	f(s, 1)
-}
-
-// noteLateTest records a test that comes after an operation that has already decided it.
-func (pr *prover) noteLateTest(s *state.State, b *ir.Block) {
-	used, cond := int32(-1), b.Succs[0].Cond
-	if def := pr.fn.Regs[cond].Def; def != nil && def.Op == ir.OpBinary && pr.fn.Regs[cond].Block == b && pr.vals[cond].Var == 0 && def.Pos != token.NoPos {
-		for i, r := range def.Args {
-			other := &pr.fn.Regs[def.Args[1-i]]
-			if v := pr.vals[r]; other.Kind == ir.RegConst && v.Off == 0 && s.Info(v).Used != 0 && !pr.fn.Regs[r].Kind.Static() {
-				used = s.Info(v).Used
-			}
-		}
-	}
-	if late := &pr.blocks[b.Index].lateTest; *late == 0 {
-		*late = used
-	} else if *late != used {
-		*late = -1
-	}
 }
 
 func (pr *prover) later(s *state.State, in *ir.Instr) {

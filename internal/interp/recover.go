@@ -34,7 +34,7 @@ func (p *Package) defers(fn *ir.Func, accept func(targets []*ir.Func, complete b
 	if fn.Recover == nil {
 		return false
 	}
-	for in := range effects.Instrs(fn) {
+	for in := range fn.Instructions() {
 		if in.Op == ir.OpCall && in.Mode == ir.CallDefer && accept(p.Effects.Targets(fn, in)) {
 			return true
 		}

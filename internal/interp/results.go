@@ -47,7 +47,7 @@ func (p *Package) Analyze() {
 }
 
 func (c *contexts) noteCalls(f *function) {
-	for in := range effects.Instrs(f.Func) {
+	for in := range f.Func.Instructions() {
 		if in.Op != ir.OpCall {
 			continue
 		}

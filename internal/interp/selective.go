@@ -170,7 +170,7 @@ func (c *contexts) solveSelected(f *function, input *state.State) *run {
 		}
 		*u = unit{fn: f, input: input, result: f.summary}
 	}
-	for in := range effects.Instrs(f.Func) {
+	for in := range f.Func.Instructions() {
 		if in.Op == ir.OpCall && u.selected&callBit(in) != 0 && c.funcs[in.Callee] != nil {
 			c.selected[in] = true
 		}

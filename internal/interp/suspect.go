@@ -38,7 +38,7 @@ func findFieldUses(prog *ir.Program) fieldUses {
 			continue
 		}
 		f := &function{Func: fn}
-		for in := range effects.Instrs(fn) {
+		for in := range fn.Instructions() {
 			switch in.Op {
 			case ir.OpStore:
 				if addr := fn.Regs[in.Args[0]].Def; addr != nil && addr.Op == ir.OpFieldAddr {
@@ -91,7 +91,7 @@ func tagged(t types.Type) bool {
 
 // suspect fills in a finding from the role of the operand alone, and reports whether there is one.
 func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
-	operand := o.operand(se.fn)
+	operand := o.operand()
 	if operand == ir.NoReg {
 		return false
 	}
@@ -142,11 +142,19 @@ func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
 }
 
 // operand returns the register that an obligation is about, or NoReg.
-func (o obligation) operand(f *function) ir.Reg {
+func (o obligation) operand() ir.Reg {
+	if o.need != nil && (o.need.Field != "" || o.need.Cond == ir.LessEq) {
+		return ir.NoReg
+	}
+	return o.subject()
+}
+
+// subject is operand, but also gives the argument of which a precondition bounds some part.
+func (o obligation) subject() ir.Reg {
 	switch {
 	case o.need == nil:
 		return o.in.Args[len(o.in.Args)-1]
-	case o.in.Callee != nil && o.need.Field == "" && o.need.Cond != ir.LessEq:
+	case o.in.Callee != nil:
 		return o.in.Args[o.need.Arg]
 	}
 	return ir.NoReg

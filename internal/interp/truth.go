@@ -6,6 +6,7 @@ import (
 )
 
 func (pr *prover) compared(s *state.State, in *ir.Instr, result term) {
+	pr.noteLateTest(s, in, result)
 	if pr.truths != nil {
 		pr.truths[in.Index] |= goal{cond: ir.True, x: result}.outcome(s)
 	}
