@@ -12,7 +12,6 @@ import (
 	"go/types"
 	"strings"
 
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 )
 
@@ -27,7 +26,7 @@ func Find(prog *ir.Program, returns func(*ir.Func) bool) Fields {
 		if fn.Test {
 			continue
 		}
-		for in := range effects.Instrs(fn) {
+		for in := range fn.Instructions() {
 			if in.Op != ir.OpCall {
 				continue
 			}

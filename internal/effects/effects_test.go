@@ -51,7 +51,7 @@ func TestWrites(t *testing.T) {
 	cells := map[string]effects.Loc{}
 	for _, fn := range prog.Funcs {
 		if name, ok := strings.CutPrefix(fn.Short, "read"); ok {
-			for in := range effects.fn.Instructions() {
+			for in := range fn.Instructions() {
 				if in.Op == ir.OpLoad {
 					cells[name] = a.Target(fn, in.Args[0], ir.Int)
 				}

@@ -1,10 +1,10 @@
 package interp
 
 import (
-"go/types"
-"slices"
+	"go/types"
+	"slices"
 
-"github.com/absvet/absvet/internal/effects"
+	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/state"
 	"github.com/absvet/absvet/internal/summary"

@@ -8,7 +8,6 @@ import (
 	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/domain/zone"
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/lower/lowertest"

@@ -6,7 +6,6 @@ import (
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/domain/nilness"
 	"github.com/absvet/absvet/internal/domain/zone"
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/state"
 	"github.com/absvet/absvet/internal/summary"
@@ -54,16 +53,6 @@ type obligation struct {
 	need    *summary.Need
 	callee  *ir.Func
 	guessed bool // the callee reaches the operation only if its arguments pass tests that nothing here decides
-}
-
-// literal reports whether the operands of a precondition are arguments that are constants.
-func (o obligation) literal(f *function) bool {
-	roots := o.need.State.Roots
-	inputs := roots[:len(roots)-2]
-	return o.in.Callee != nil && !slices.ContainsFunc(roots[len(inputs):], func(t term) bool {
-		i := slices.IndexFunc(inputs, func(input term) bool { return input.Var == t.Var })
-		return t.Var != 0 && (i < 0 || f.Regs[o.in.Args[i]].Kind != ir.RegConst)
-	})
 }
 
 func (se *searcher) check(s *state.State, in *ir.Instr, x, y term) {
@@ -159,125 +148,3 @@ func (se *searcher) report(f Finding) {
 		se.findings[i] = f
 	}
 }
-
-// deferToCallers makes a precondition of an obligation whose operands the caller supplies.
-func (se *searcher) deferToCallers(s *state.State, o obligation) {
-	if len(se.needs) >= maxNeeds || o.cond == ir.True || o.in.Mode == ir.CallDefer || !s.FromEntry(o.x) || !s.FromEntry(o.y) ||
-		o.x.Var != 0 && o.y.Var != 0 && s.Source(o.x).Var == s.Source(o.y).Var && o.x.Var != o.y.Var || // the invariant of one object
-		slices.ContainsFunc(se.needs, func(n summary.Need) bool {
-			return n.Where.Instr == o.in && (o.need == nil || n.Cond == o.need.Cond && n.Where.Next == o.need.Where && n.Field == o.need.Field)
-		}) {
-		return
-	}
-	operand := o.y
-	if operand.Var == 0 {
-		operand = o.x
-	}
-	inputs := s.Roots[:len(se.fn.inputs)]
-	n := summary.Need{Cond: o.cond, Where: &summary.Where{Func: se.fn.Func, Instr: o.in}}
-	if n.Arg = slices.IndexFunc(inputs, func(t term) bool { return t.Var == s.Source(operand).Var }); n.Arg < 0 {
-		return
-	}
-	if o.need != nil {
-		n.Kind, n.Field, n.Check, n.Where.Next = o.need.Kind, o.need.Field, o.need.Check, o.need.Where
-		n.Conditional = o.need.Conditional
-	} else {
-		n.Kind = se.fn.Ops[o.in.Operation].Kind
-	}
-	if operand.Var == inputs[n.Arg].Var {
-		n.Field = ""
-	} else if o.need == nil {
-		n.Field = se.fn.fieldName(o.in.Args[len(o.in.Args)-1])
-	} else if n.Field == "" && o.in.Callee != nil {
-		n.Field = se.fn.fieldName(o.in.Args[o.need.Arg])
-	}
-	h := se.history(s, zone.Loose, o.in)
-	n.Conditional = n.Conditional || h.foreign > 0 || h.looping && o.cond == ir.NonNil
-	if r := o.operand(); se.fn.Regs[r].Kind == ir.RegPhi || o.cond == ir.LessEq && (s.Guarded(o.y) || s.Derived(o.y)) {
-		n.Conditional = true // other paths bring other values, or the function makes its own test
-	}
-	atEntry := se.space.Borrow(s)
-	defer se.space.Return(atEntry)
-	atEntry.Rewind()
-	n.State = se.space.Project(atEntry, append(slices.Clone(inputs), o.x, o.y)).Clone()
-	n.State.Detach(false)
-	se.needs = append(se.needs, n)
-}
-
-// fieldName returns the field that r, or its length, was read from.
-func (f *function) fieldName(r ir.Reg) string {
-	if field := f.fieldOf(r); field != nil {
-		return field.Field.Name()
-	}
-	return ""
-}
-
-// fieldOf returns the OpField or OpFieldAddr that r, or its length, was read by.
-func (f *function) fieldOf(r ir.Reg) *ir.Instr {
-	for def := f.Regs[r].Def; def != nil; def = f.Regs[def.Args[0]].Def {
-		switch def.Op {
-		case ir.OpField, ir.OpFieldAddr:
-			return def
-		case ir.OpLoad, ir.OpLen, ir.OpCap, ir.OpCopy, ir.OpConvert:
-		default:
-			return nil
-		}
-	}
-	return nil
-}
-
-// Findings returns the evidence against the operations of fn that are not proved.
-// Weak evidence costs more to confirm, and is left out unless weak is set.
-func (p *Package) Findings(fn *ir.Func, weak bool) []Finding {
-	f := p.analysed(fn)
-	if f == nil {
-		return nil
-	}
-	findings := slices.Clone(f.findings)
-	for i := range findings {
-		if x := &findings[i]; x.habit != nil && p.habits[x.habit] == 1 {
-			x.Doubt = ""
-		}
-	}
-	findings = slices.DeleteFunc(findings, func(x Finding) bool { return x.Doubt != "" && !weak })
-	if slices.ContainsFunc(findings, func(x Finding) bool { return x.Doubt == "" }) && !f.Test {
-		// What callers pass and what fields hold may rule out a path, but add no evidence.
-		var confirmed []Finding
-		for _, r := range p.runsOf(f) {
-			confirmed = append(confirmed, p.research(f, r.input, nil)...)
-		}
-		for i := range findings {
-			x := &findings[i]
-			if x.Doubt == "" && !slices.ContainsFunc(confirmed, func(y Finding) bool { return y.Instr == x.Instr && (y.Doubt == "" || y.habit != nil) }) {
-				x.Doubt = "the package's own callers and constructors avoid it"
-			}
-		}
-	}
-	findings = p.addLateTests(f, findings, weak)
-	if len(findings) == 0 {
-		return nil
-	}
-	outcomes := p.Outcomes(fn)
-	return slices.DeleteFunc(findings, func(x Finding) bool {
-		return (x.Need == nil || outcomes[x.Instr.Index] != 0) && outcomes[x.Instr.Index]&MayFail == 0
-	})
-}
-
-// research searches f again, assuming the invariants of fields.
-func (p *Package) research(f *function, input *state.State, visit Visitor) (findings []Finding) {
-	p.guard(f.Func, func() {
-		defer p.space.Release(p.space.Mark())
-		pr := p.newProver(f, general{p})
-		if pr.solve(input).coarse || pr.invariants == nil {
-			return
-		}
-		se := p.newSearcher(f, pr.invariants)
-		fields := *p.fields
-		fields.constructed = true
-		se.fields, se.visitor = &fields, visit
-		se.search(input)
-		findings = se.findings
-	})
-	return findings
-}
-

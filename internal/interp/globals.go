@@ -6,7 +6,6 @@ import (
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/domain/nilness"
 	"github.com/absvet/absvet/internal/domain/zone"
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/state"
 )

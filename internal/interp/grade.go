@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"go/token"
 	"slices"
 	"strings"
 
@@ -23,62 +22,6 @@ func (se *searcher) received(in *ir.Instr, tag state.Tag) state.Tag {
 		return tag
 	}
 	return summary.NewTag(summary.Discarded, summary.ID(tag), true)
-}
-
-// returned grades evidence that the function returns by the instruction in.
-// failed says that it also returns an error or a false ok, and validates that it returns only such a verdict.
-func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed, validates bool) state.Tag {
-	why := se.Reason(tag)
-	switch summary.KindOf(tag) {
-	case summary.Source:
-		if failed {
-			return summary.NewTag(summary.Failure, summary.ID(tag), summary.IsWeak(tag))
-		}
-		// A bare nil or -1 usually means "not found", to callers that know that it is there.
-		if why.Instr == in && len(in.Args) == 1 && se.fn.endsLoop(se.block) {
-			return summary.NewTag(summary.NotFound, summary.ID(tag), true)
-		}
-		if len(se.fn.Blocks) > 1 {
-			return summary.Weaken(tag)
-		}
-	case summary.NotFound:
-		return summary.NewTag(summary.Source, summary.ID(tag), true)
-	case summary.Unset:
-		if len(se.fn.Blocks) > 1 {
-			return summary.Weaken(tag)
-		}
-	case summary.Failure:
-		if !failed && len(in.Args) < 2 {
-			return summary.Weaken(tag)
-		}
-	case summary.Documented:
-		if !failed {
-			return summary.Weaken(tag)
-		}
-	case summary.Contradiction:
-		return summary.Weaken(tag)
-	case summary.Guard:
-		// Two calls away, a test was written for other callers. One that clamps a result is a fallback.
-		if why.Instr != nil && why.Instr.Op == ir.OpCall || why.Block != nil && se.fn.strided(why.Block) ||
-			!validates && (why.Entry || why.Block != nil && !se.fn.scansOrLimits(why.Block)) {
-			return summary.Weaken(tag)
-		}
-	}
-	return tag
-}
-
-// endsLoop reports whether b is reached only when a loop runs out.
-func (f *function) endsLoop(b *ir.Block) bool {
-	return len(b.Preds) > 0 && !slices.ContainsFunc(b.Preds, func(p *ir.Block) bool {
-		return !slices.ContainsFunc(p.Succs, func(e ir.Edge) bool { return e.To == b && f.leavesLoop(p, &e) })
-	})
-}
-
-// scansOrLimits reports whether b ends in a loop's test, or rejects a value by comparing it with a constant.
-func (f *function) scansOrLimits(b *ir.Block) bool {
-	cond := f.Regs[b.Succs[0].Cond].Def
-	ordered := cond != nil && cond.Op == ir.OpBinary && cond.Token != token.EQL && cond.Token != token.NEQ
-	return f.order.IsHead(b.Index) || ordered && f.bounds(b, obligation{}) && escapes(b.Succs[0].To, b.Succs[1].To) && len(b.Succs[0].To.Succs) == 0
 }
 
 // doubt says why a finding's evidence is weak, or returns "".
@@ -151,11 +94,6 @@ func (se *searcher) sourceDoubt(o obligation, f *Finding, why *Reason, h history
 	return ""
 }
 
-// fallsOut reports whether b is reached when no case of a switch, or of a chain of else-ifs, applies.
-func fallsOut(b *ir.Block) bool {
-	return b.Comment == "switch.next" || b.Comment == "typeswitch.next" || b.Comment == "select.next" || b.Comment == "if.else" && len(b.Succs) == 2
-}
-
 // orderDoubt grades evidence against x <= y.
 func (se *searcher) orderDoubt(s *state.State, o obligation, f *Finding, why *Reason) string {
 	kind := o.kind(se.fn)
@@ -191,51 +129,6 @@ func (se *searcher) orderDoubt(s *state.State, o obligation, f *Finding, why *Re
 	return ""
 }
 
-// bounds reports whether the test that ends b could be meant to keep a value
-// within a constant limit of o: it compares with a constant, or with what o measures.
-func (f *function) bounds(b *ir.Block, o obligation) bool {
-	cond := f.Regs[b.Succs[0].Cond].Def
-	if cond == nil || cond.Op != ir.OpBinary {
-		return true
-	}
-	return slices.ContainsFunc(cond.Args, func(r ir.Reg) bool { return f.Regs[r].Kind == ir.RegConst }) ||
-		o.x != (term{}) && f.concerns(b.Succs[0].Cond, o.in) || o.in != nil && f.ordersParts(b.Succs[0].Cond, o.subject())
-}
-
-// ordersParts reports whether r is a difference of two variables, both of which cond tests.
-func (f *function) ordersParts(cond, r ir.Reg) bool {
-	def := f.Regs[r].Def
-	switch {
-	case def == nil || def.Op != ir.OpBinary && def.Op != ir.OpConvert:
-		return false
-	case def.Op == ir.OpConvert || f.Regs[def.Args[1]].Kind == ir.RegConst:
-		return f.ordersParts(cond, def.Args[0])
-	}
-	return def.Token == token.SUB && !slices.ContainsFunc(def.Args, func(part ir.Reg) bool {
-		tested := false
-		f.operands(cond, 3, func(r ir.Reg) { tested = tested || f.sameExpr(r, part) })
-		return !tested
-	})
-}
-
-// sums reports whether r involves a sum or a difference of two variables.
-func (f *function) sums(r ir.Reg) bool {
-	def := f.Regs[r].Def
-	for def != nil && (def.Op == ir.OpBinary || def.Op == ir.OpConvert) {
-		i := slices.IndexFunc(def.Args, func(r ir.Reg) bool { return f.Regs[r].Kind == ir.RegConst })
-		switch {
-		case len(def.Args) == 1:
-			i = 1
-		case i < 0 && f.Regs[def.Dst()].Shape.Class == ir.Bool:
-			return f.sums(def.Args[0]) || f.sums(def.Args[1])
-		case i < 0:
-			return def.Token == token.ADD || def.Token == token.SUB
-		}
-		def = f.Regs[def.Args[1-i]].Def
-	}
-	return false
-}
-
 // shrunk reports whether the slice v is what remains after an element was cut out of the middle.
 func (se *searcher) shrunk(s *state.State, v term) bool {
 	def := se.fn.Regs[s.Info(v).Origin].Def
@@ -243,93 +136,4 @@ func (se *searcher) shrunk(s *state.State, v term) bool {
 		part := se.fn.Regs[r].Def
 		return part == nil || part.Op != ir.OpSlice || se.fn.Regs[part.Args[0]].Shape.Class != ir.Slice
 	})
-}
-
-// measuresText reports whether r is the length or the capacity of a string or of bytes.
-func (f *function) measuresText(r ir.Reg) bool {
-	def := f.Regs[r].Def
-	if def.Op != ir.OpLen && def.Op != ir.OpCap {
-		return true
-	}
-	info := &f.Regs[def.Args[0]]
-	return info.Shape.Class == ir.String || holdsBytes(info.Type)
-}
-
-// strided reports whether b tests a variable that a loop moves by a fixed step greater than one.
-func (f *function) strided(b *ir.Block) bool {
-	if len(b.Succs) != 2 {
-		return false
-	}
-	cond := f.Regs[b.Succs[0].Cond].Def
-	return cond != nil && cond.Op == ir.OpBinary && slices.ContainsFunc(cond.Args, func(r ir.Reg) bool {
-		if def := f.Regs[r].Def; def != nil && def.Op == ir.OpLen {
-			r = def.Args[0]
-		}
-		return f.strides(r, r, 4)
-	})
-}
-
-// strides reports whether v is phi moved by a fixed step greater than one, or a block parameter that receives that.
-func (f *function) strides(phi, v ir.Reg, depth int) bool {
-	info := &f.Regs[v]
-	if depth == 0 || f.Regs[phi].Kind != ir.RegPhi {
-		return false
-	}
-	if def := info.Def; def != nil {
-		moves := def.Op == ir.OpSlice || def.Op == ir.OpBinary && (def.Token == token.ADD || def.Token == token.SUB)
-		if !moves || def.Args[0] != phi && f.Regs[def.Args[0]].Kind != ir.RegPhi {
-			return false
-		}
-		step, fixed := f.intConst(def.Args[1])
-		if outside := f.Regs[def.Args[1]].Block; !fixed {
-			return outside == nil || !f.order.InLoop(outside.Index, f.Regs[phi].Block.Index) || f.scales(def.Args[1])
-		}
-		return step > 1
-	}
-	if info.Kind != ir.RegPhi || v == phi && depth < 4 {
-		return false
-	}
-	i, some := slices.Index(info.Block.Params, v), false
-	for _, pred := range info.Block.Preds {
-		for _, e := range pred.Succs {
-			if e.To == info.Block && f.order.InLoop(pred.Index, f.Regs[phi].Block.Index) {
-				if some = f.strides(phi, e.Args[i], depth-1); !some {
-					return false
-				}
-			}
-		}
-	}
-	return some
-}
-
-// scales reports whether r is a product.
-func (f *function) scales(r ir.Reg) bool {
-	def := f.Regs[r].Def
-	return def != nil && def.Op == ir.OpBinary && (def.Token == token.MUL || def.Token == token.SHL)
-}
-
-// habit returns the function whose nil or -1 a weak finding uses unchecked, if nothing else is in doubt.
-func (se *searcher) habit(o obligation, f *Finding, h history) *ir.Func {
-	why := se.Reason(f.Tag)
-	if !summary.IsWeak(f.Tag) || why.Callee == nil || len(why.Instr.Dsts) != 1 {
-		return nil
-	}
-	inner := se.Reason(why.Inner)
-	direct := f.Kind == summary.Source && len(why.Callee.Blocks) > 0 && inner != nil && inner.Instr != nil && inner.Instr.Op == ir.OpReturn
-	if class := se.fn.regs[why.Instr.Dst()].shape.Class; !direct && f.Kind != summary.NotFound || class == ir.Slice || class == ir.String {
-		return nil
-	}
-	if h.guards+h.exits > 0 || h.guessed || o.guessed || o.need != nil && o.need.Conditional {
-		return nil
-	}
-	return why.Callee
-}
-
-// countHabits counts the functions that trust each callee.
-func (p *Package) countHabits(f *function) {
-	for i, x := range f.findings {
-		if x.habit != nil && !f.Test && !slices.ContainsFunc(f.findings[:i], func(y Finding) bool { return y.habit == x.habit }) {
-			p.habits[x.habit]++
-		}
-	}
 }

@@ -11,7 +11,7 @@ import (
 // A lateTest is a comparison with a constant that an earlier operation has
 // decided by not failing. The code expects the bad value, but too late.
 type lateTest struct {
-	test *ir.Instr
+	test      *ir.Instr
 	operation int32
 }
 
@@ -33,13 +33,17 @@ func (pr *prover) noteLateTest(s *state.State, in *ir.Instr, result term) {
 
 // addLateTests adds the operations whose operand is tested only afterwards.
 func (p *Package) addLateTests(f *function, findings []Finding, weak bool) []Finding {
+	var dom *ir.Dominators
 	for i, block := range f.general.blocks {
 		for _, t := range block.lateTests {
 			late := Finding{Kind: summary.Contradiction, LateTest: t.test, Doubt: f.lateDoubt(f.Blocks[i])}
 			if late.Doubt != "" && !weak {
 				continue
 			}
-			late.Instr = f.precedingCheck(t.operation, f.Blocks[i])
+			if dom == nil {
+				dom = ir.NewDominators(f.Func)
+			}
+			late.Instr = f.precedingCheck(dom, t.operation, f.Blocks[i])
 			switch j := slices.IndexFunc(findings, func(x Finding) bool { return x.Instr == late.Instr }); {
 			case late.Instr == nil:
 			case j < 0:
@@ -53,10 +57,10 @@ func (p *Package) addLateTests(f *function, findings []Finding, weak bool) []Fin
 }
 
 // precedingCheck returns an unproven check of the operation, if every path to b passes it.
-func (f *function) precedingCheck(operation int32, b *ir.Block) (check *ir.Instr) {
+func (f *function) precedingCheck(dom *ir.Dominators, operation int32, b *ir.Block) (check *ir.Instr) {
 	for _, home := range f.Blocks {
 		for _, in := range home.Instrs {
-			if in.Op == ir.OpCheck && in.Operation == operation && f.general.outcomes[in.Index]&MayFail != 0 && ir.NewDominators(f.Func).Dominates(home, b) {
+			if in.Op == ir.OpCheck && in.Operation == operation && f.general.outcomes[in.Index]&MayFail != 0 && dom.Dominates(home, b) {
 				check = in
 			}
 		}

@@ -1,14 +1,11 @@
 package interp
 
 import (
-	"go/ast"
 	"slices"
 
-	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/domain/nilness"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/state"
-	"github.com/absvet/absvet/internal/summary"
 )
 
 // partitions is a union of states. They are kept apart while they disagree on
@@ -100,75 +97,4 @@ func verdictOf(s *state.State, v term, class ir.Class) nilness.Value {
 		return nilness.NonNil
 	}
 	return nilness.Top
-}
-
-// summary returns the cases in which the function, as last solved, returns.
-func (pr *prover) summary() *summary.Summary {
-	f := pr.fn
-	results := f.Sig.Results()
-	classes := make([]ir.Class, results.Len())
-	for i := range classes {
-		classes[i] = ir.ShapeOf(results.At(i).Type(), pr.Program.Sizes).Class
-	}
-	room := maxPartitions
-	if pr.round != nil && pr.opts.Context == config.CallString && pr.opts.K == 0 {
-		room = 1
-	}
-	var cases partitions
-	for _, s := range slices.Concat(pr.returns...) {
-		cases = pr.absorb(cases, s, room, func(o *state.State) (distance int) {
-			for i, class := range classes {
-				if root := len(f.inputs) + i; verdictOf(s, s.Roots[root], class) != verdictOf(o, o.Roots[root], class) {
-					if distance++; i == len(classes)-1 {
-						distance += len(classes) // an error or an ok counts most
-					}
-				}
-			}
-			return distance
-		})
-	}
-	if pr.coarse || pr.mayRecover(f.Func) || writtenByC(f.Func) {
-		s := pr.space.New()
-		s.Reset()
-		for range len(f.inputs) + len(classes) {
-			s.Roots = append(s.Roots, pr.maker.Unknown(s, ir.Shape{}))
-		}
-		cases = partitions{s}
-	}
-	sum := new(summary.Summary)
-	for _, c := range cases {
-		if pr.round != nil {
-			pr.unlink(c, classes)
-		}
-		c = pr.keep(c)
-		sum.Cases = append(sum.Cases, summary.Case{State: c})
-		if sum.Joined == nil {
-			sum.Joined = c
-		} else {
-			sum.Joined = pr.keep(pr.join(sum.Joined, c))
-		}
-	}
-	return sum
-}
-
-// unlink gives numeric results symbols of their own, since a domain without relations cannot equate them with a parameter.
-func (pr *prover) unlink(c *state.State, classes []ir.Class) {
-	for i, class := range classes {
-		if root := &c.Roots[len(pr.fn.inputs)+i]; class == ir.Int {
-			*root = c.Number(pr.round(c.Bounds(*root)))
-		}
-	}
-}
-
-// keep returns a copy of s that outlives the analysis of the function, and makes sense in another.
-func (m *machine) keep(s *state.State) *state.State {
-	s = m.space.Project(s, s.Roots).Clone()
-	s.Detach(false)
-	return s
-}
-
-// writtenByC reports whether fn is one of cgo's stubs, whose results C code writes through the address of the first argument.
-func writtenByC(fn *ir.Func) bool {
-	decl, ok := fn.Syntax.(*ast.FuncDecl)
-	return ok && decl.Doc != nil && slices.ContainsFunc(decl.Doc.List, func(c *ast.Comment) bool { return c.Text == "//go:cgo_unsafe_args" })
 }

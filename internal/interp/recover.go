@@ -3,7 +3,6 @@ package interp
 import (
 	"slices"
 
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 )
 

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/config"
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )

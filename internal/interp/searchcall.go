@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/absvet/absvet/internal/domain/nilness"
 	"github.com/absvet/absvet/internal/domain/zone"
 	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
@@ -247,38 +246,4 @@ func (se *searcher) imported(s *state.State, in *ir.Instr, t target, tag state.T
 func verdictType(t types.Type) bool {
 	basic, ok := t.Underlying().(*types.Basic)
 	return ok && basic.Kind() == types.Bool || isError(t)
-}
-
-// judgeNeeds judges a callee's preconditions at a call, and reports whether the path goes on.
-func (se *searcher) judgeNeeds(s *state.State, in *ir.Instr, t target) bool {
-	if len(t.sum.Needs) == 0 {
-		return true
-	}
-	t.args = slices.Clone(t.args)
-	if in.Callee != nil {
-		for i, r := range in.Args {
-			t.args[i] = se.written(s, r, Reason{Instr: in})
-		}
-	}
-	for i := range t.sum.Needs {
-		n := &t.sum.Needs[i]
-		if arg := t.args[n.Arg]; n.Cond == ir.NonNil && n.State.Roots[len(t.args)] == n.State.Roots[n.Arg] &&
-			(s.Info(arg).Nil == nilness.NonNil || s.Info(arg).Nil == nilness.Top && !s.FromEntry(arg)) {
-			continue
-		}
-		inside := se.space.Borrow(s)
-		se.steps += inside.Size()
-		im := state.Import{Initial: true, Retag: func(state.Tag, bool) state.Tag { return zone.Loose }}
-		if operands, ok := se.returnBy(inside, n.State, t, &im); ok {
-			se.judge(inside, obligation{goal: newGoal(n.Cond, operands[0], operands[1]), in: in, need: n, callee: t.fn, guessed: im.Guessed})
-		}
-		se.space.Return(inside)
-		if t.sum.Contract && in.Mode != ir.CallGo {
-			operands, ok := se.returnBy(s, n.State, t, new(state.Import))
-			if !ok || !newGoal(n.Cond, operands[0], operands[1]).assume(s) {
-				return false
-			}
-		}
-	}
-	return true
 }

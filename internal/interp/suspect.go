@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/state"
 	"github.com/absvet/absvet/internal/summary"

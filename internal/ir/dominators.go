@@ -2,16 +2,17 @@ package ir
 
 import "slices"
 
-// dominators is the dominator tree of a function, by the iteration of Cooper,
+// Dominators is the dominator tree of a function, by the iteration of Cooper,
 // Harvey and Kennedy. The recover block counts as a successor of the entry.
-type dominators struct {
+type Dominators struct {
 	order []*Block // the reachable blocks, in reverse postorder
 	rank  []int    // in order, by Block.Index
 	idom  []int    // the rank of the immediate dominator, by rank
 }
 
-func newDominators(fn *Func) *dominators {
-	d := &dominators{rank: make([]int, len(fn.Blocks))}
+// NewDominators returns the dominator tree of fn.
+func NewDominators(fn *Func) *Dominators {
+	d := &Dominators{rank: make([]int, len(fn.Blocks))}
 	seen := make([]bool, len(fn.Blocks))
 	var visit func(b *Block)
 	visit = func(b *Block) {
@@ -53,7 +54,7 @@ func newDominators(fn *Func) *dominators {
 }
 
 // meet returns the nearest common dominator of two ranks, of which x may be -1 for none.
-func (d *dominators) meet(x, y int) int {
+func (d *Dominators) meet(x, y int) int {
 	for x >= 0 && x != y {
 		if x > y {
 			x = d.idom[x]
@@ -64,7 +65,7 @@ func (d *dominators) meet(x, y int) int {
 	return y
 }
 
-func (d *dominators) dominates(a, b *Block) bool {
+func (d *Dominators) Dominates(a, b *Block) bool {
 	r := d.rank[a.Index]
 	return r == 0 || d.meet(r, d.rank[b.Index]) == r
 }

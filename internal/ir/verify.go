@@ -71,7 +71,7 @@ func verifyGraph(fn *Func) error {
 
 // verifyRegs checks that each definition is as Regs describes it and dominates its uses.
 func verifyRegs(fn *Func) error {
-	dom := newDominators(fn)
+	dom := NewDominators(fn)
 	defined := make([]bool, len(fn.Regs))
 	define := func(regs []Reg, kind RegKind, b *Block, in *Instr) error {
 		for _, r := range regs {
@@ -94,7 +94,7 @@ func verifyRegs(fn *Func) error {
 				return fmt.Errorf("b%d: register %d is out of range", b.Index, r)
 			}
 			info := &fn.Regs[r]
-			if r != NoReg && !info.Kind.Static() && (!defined[r] || info.Block != nil && !dom.dominates(info.Block, b)) {
+			if r != NoReg && !info.Kind.Static() && (!defined[r] || info.Block != nil && !dom.Dominates(info.Block, b)) {
 				return fmt.Errorf("b%d: the definition of %s does not dominate its use", b.Index, fn.RegString(r))
 			}
 		}

@@ -3,7 +3,6 @@ package lifetime
 import (
 	"slices"
 
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 )
 
@@ -139,7 +138,7 @@ func (x *walker) synchronise(s *state, c call) {
 // receives reports whether the function receives from a channel anywhere.
 // If so, a path on which it does not may be one where no goroutine was started.
 func (x *walker) receives() bool {
-	for in := range effects.Instrs(x.fn) {
+	for in := range x.fn.Instructions() {
 		if in.Op == ir.OpRecv || in.Op == ir.OpSelect {
 			return true
 		}

@@ -5,7 +5,6 @@ import (
 	"go/types"
 	"iter"
 
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )
@@ -74,7 +73,7 @@ func (p *Package) Exported() iter.Seq2[*types.Func, *Summary] {
 }
 
 func sends(fn *ir.Func) bool {
-	for in := range effects.Instrs(fn) {
+	for in := range fn.Instructions() {
 		if in.Op == ir.OpSend || in.Op == ir.OpSelect {
 			return true
 		}
@@ -92,7 +91,7 @@ func (p *Package) active(fn *ir.Func) bool {
 		return f.active
 	}
 	f.scanned = true
-	for in := range effects.Instrs(fn) {
+	for in := range fn.Instructions() {
 		if f.active = in.Op == ir.OpClose || (in.Op == ir.OpCall || in.Op == ir.OpClosure) && p.activates(in); f.active {
 			break
 		}
@@ -168,7 +167,7 @@ func (p *Package) isEntry(fn *ir.Func) bool {
 		return true
 	}
 	for _, caller := range p.writes.callers[fn.Index] {
-		for in := range effects.Instrs(caller) {
+		for in := range caller.Instructions() {
 			if in.Callee == fn && in.Op == ir.OpCall && in.Mode != ir.CallGo && !caller.Test && !caller.Synthetic {
 				return false
 			}

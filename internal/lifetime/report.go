@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/source"
 	"github.com/absvet/absvet/internal/verdict"
@@ -38,7 +37,7 @@ func (p *Package) Judge(index *source.Index) (verdicts []verdict.Verdict, faults
 		verdicts = append(verdicts, r.finding(&f, at))
 	}
 	for _, fn := range funcs {
-		for in := range effects.Instrs(fn) {
+		for in := range fn.Instructions() {
 			if !fn.Synthetic && !r.done[in] && in.Mode != ir.CallDeferred {
 				verdicts = r.unproven(verdicts, fn, in)
 			}

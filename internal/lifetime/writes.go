@@ -1,7 +1,6 @@
 package lifetime
 
 import (
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 )
 
@@ -25,7 +24,7 @@ func indexWrites(prog *ir.Program) *writeIndex {
 		return append(list, fn)
 	}
 	for _, fn := range prog.Funcs {
-		for in := range effects.Instrs(fn) {
+		for in := range fn.Instructions() {
 			if in.Callee != nil && in.Callee.Index < len(w.callers) {
 				w.callers[in.Callee.Index] = add(w.callers[in.Callee.Index], fn)
 			}

@@ -125,72 +125,10 @@ func (s *State) NonZero(t Term) bool {
 	return !s.Bounds(t).Contains(0) || t.Off == 0 && s.infos[t.Var].NonZero
 }
 
-// Tags calls f with the evidence that the state holds, but for that about the values of bytes.
-func (s *State) Tags(f func(Tag)) {
-	visit := func(t Tag) {
-		if t > Tested {
-			f(t)
-		}
-	}
-	for v, r := range s.Vars {
-		visit(s.infos[v].NilTag)
-		if r.Lo < 0 || r.Hi > 255 || s.infos[v].Flags&Sized != 0 || !s.element(zone.Var(v)) {
-			visit(r.LoTag)
-			visit(r.HiTag)
-		}
-	}
-	for _, e := range s.Edges {
-		visit(e.Tag)
-	}
-}
-
-func (s *State) element(v zone.Var) bool {
-	return slices.ContainsFunc(s.defs, func(d def) bool {
-		return d.v.Var == v && (d.op == OpElement || d.op == opCell && d.loc().IsElement())
-	})
-}
-
 // Dynamic calls f with the Dyn of each symbol, which Code leaves out.
 func (s *State) Dynamic(f func(dyn int32)) {
 	for _, info := range s.infos {
 		f(info.Dyn)
-	}
-}
-
-// Retag replaces each of the client's tags.
-func (s *State) Retag(f func(Tag) Tag) {
-	replace := func(t *Tag) {
-		if *t > Tested {
-			*t = f(*t)
-		}
-	}
-	for v := range s.Vars {
-		replace(&s.Vars[v].LoTag)
-		replace(&s.Vars[v].HiTag)
-		replace(&s.infos[v].NilTag)
-	}
-	for i := range s.Edges {
-		replace(&s.Edges[i].Tag)
-	}
-}
-
-// Demote turns the evidence about the caller's values into mere records that
-// they were tested. With keepBounds, only that for their being nil.
-func (s *State) Demote(keepBounds bool) {
-	demote := func(t *Tag) { *t = min(*t, Tested) }
-	for v := range s.infos {
-		if s.infos[v].Flags&Entry == 0 {
-			continue
-		}
-		if demote(&s.infos[v].NilTag); !keepBounds {
-			demote(&s.Vars[v].LoTag)
-			demote(&s.Vars[v].HiTag)
-		}
-	}
-	for i := range s.Edges {
-		if e := &s.Edges[i]; !keepBounds && s.infos[e.X].Flags&s.infos[e.Y].Flags&Entry != 0 {
-			demote(&e.Tag)
-		}
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/check"
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/source"
@@ -58,7 +57,7 @@ func judge(p *check.Pass) (found []verdict.Verdict) {
 }
 
 func (f *function) conditions() (found []verdict.Verdict) {
-	for in := range effects.Instrs(f.Func) {
+	for in := range f.Func.Instructions() {
 		if !isComparison(in) || !in.Pos.IsValid() {
 			continue
 		}

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/domain/nilness"
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/state"
@@ -31,7 +30,7 @@ func (f *function) typedNils() (found []verdict.Verdict) {
 	var uses *ir.Uses
 	var order []*ir.Instr
 	boxes := map[*ir.Instr]*box{}
-	for in := range effects.Instrs(f.Func) {
+	for in := range f.Func.Instructions() {
 		if in.Op == ir.OpBox && in.Dst() != ir.NoReg && f.mayBeNil(in.Args[0]) && f.hasMethods(in.Dst()) {
 			if uses == nil {
 				uses = ir.NewUses(f.Func)
@@ -177,7 +176,7 @@ func (f *function) stored(uses *ir.Uses, store *ir.Instr) *box {
 
 // nilTest returns a comparison in fn of nil with a register that subject accepts, or nil.
 func nilTest(fn *ir.Func, subject func(ir.Reg) bool) *ir.Instr {
-	for in := range effects.Instrs(fn) {
+	for in := range fn.Instructions() {
 		if isNilTest(fn, in) && slices.ContainsFunc(in.Args, subject) {
 			return in
 		}

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/summary"
@@ -53,7 +52,7 @@ func newInputs(pkg *interp.Package) *inputs {
 // scan notes the numbers that fn hands on without having compared them.
 func (in *inputs) scan(fn *ir.Func) {
 	var compared []ir.Reg
-	for instr := range effects.Instrs(fn) {
+	for instr := range fn.Instructions() {
 		if isOrder(instr) || is(instr, token.AND) {
 			for _, r := range instr.Args {
 				r = unconverted(fn, r)
@@ -74,7 +73,7 @@ func (in *inputs) scan(fn *ir.Func) {
 		}
 		return o
 	}
-	for instr := range effects.Instrs(fn) {
+	for instr := range fn.Instructions() {
 		switch {
 		case instr.Op == ir.OpStore:
 			if addr := fn.Regs[instr.Args[0]].Def; addr != nil && addr.Op == ir.OpFieldAddr && in.fields[addr.Field] == nil {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/domain/interval"
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )
@@ -87,7 +86,7 @@ func (f *function) judges(call *ir.Instr) bool {
 
 // boundsField reports whether this function itself compares the field, in which case its invariants show the result.
 func (f *function) boundsField(o *origin) bool {
-	for in := range effects.Instrs(f.Func) {
+	for in := range f.Func.Instructions() {
 		if isOrder(in) {
 			for i, r := range in.Args {
 				if fieldOf(f.Func, r) == o.field && f.isConstant(in.Args[1-i]) {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/check"
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
@@ -55,7 +54,7 @@ func judge(p *check.Pass) (found []verdict.Verdict) {
 
 func (f *function) verdicts() (found []verdict.Verdict) {
 	var suspects []suspect
-	for in := range effects.Instrs(f.Func) {
+	for in := range f.Func.Instructions() {
 		if in.Pos.IsValid() && f.canWrap(in) {
 			if s := f.suspect(in); s.level >= f.Least {
 				suspects = append(suspects, s)

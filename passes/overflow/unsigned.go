@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/domain/interval"
-	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/summary"
@@ -94,7 +93,7 @@ func (f *function) modular(r ir.Reg) bool {
 func (f *function) ordered(r ir.Reg) bool {
 	r = unconverted(f.Func, r)
 	field := fieldOf(f.Func, r)
-	for in := range effects.Instrs(f.Func) {
+	for in := range f.Func.Instructions() {
 		if isOrder(in) && slices.ContainsFunc(in.Args, func(arg ir.Reg) bool {
 			arg = unconverted(f.Func, arg)
 			return arg == r || field != nil && fieldOf(f.Func, arg) == field
