@@ -23,10 +23,10 @@ var mutants = []mutant{
 	{"remainder is below its dividend", "interp/number.go", "s.Assume(v.Plus(1), y, zone.Loose)", "s.Assume(v.Plus(1), x, zone.Loose)"},
 	{"slicing ignores the low bound", "interp/sequence.go", "m.sub(s, hi, lo)", "m.sub(s, hi, term{})"},
 	{"copy writes nothing", "interp/sequence.go", "case ir.OpCopyInto:\n\t\tm.clobber(s, in)", "case ir.OpCopyInto:"},
-	{"pointers never alias", "state/memory.go", "!pts.MayAlias(x.Origin, y.Origin)", "true"},
+	{"pointers never alias", "state/write.go", "!pts.MayAlias(x.Origin, y.Origin)", "true"},
 	{"unknown calls write nothing", "interp/memory.go", "if writes.Anything &&", "if false &&"},
 	{"a receive does not synchronise", "effects/writes.go", "case ir.OpRecv, ir.OpSelect:\n\t\tset.Anything, set.Hidden = true, true", "case ir.OpRecv, ir.OpSelect:"},
-	{"nothing recovers", "interp/partition.go", "pr.mayRecover(f.Func)", "false"},
+	{"nothing recovers", "interp/cases.go", "pr.mayRecover(f.Func)", "false"},
 	{"a join keeps the first nilness", "state/merge.go", "x.Nil | y.Nil,", "x.Nil,"},
 	{"escaping functions have known callers", "interp/results.go", "c.PointsTo.Escapes(f.Func)", "false"},
 }
