@@ -128,15 +128,19 @@ func (r *Result) deliberate(e *entry) bool {
 	if r.pkg.CalledUnderRecover(e.fn) {
 		return true
 	}
-	if e.in.Op != ir.OpCheck || e.in.Cond != ir.NonNil {
+	if e.in.Op != ir.OpCheck {
 		return false
 	}
-	// *(*T)(nil) says what it means.
-	site := r.Source.Operation(e.fn, e.fn.Ops[e.in.Operation])
-	star, ok := site.Expr.(*ast.StarExpr)
-	if !ok {
-		return false
+	// *(*T)(nil) and any(nil).(T) say what they mean.
+	var operand ast.Expr
+	switch site := r.Source.Operation(e.fn, e.fn.Ops[e.in.Operation]).Expr.(type) {
+	case *ast.StarExpr:
+		operand = site.X
+	case *ast.TypeAssertExpr:
+		if call, ok := ast.Unparen(site.X).(*ast.CallExpr); ok && len(call.Args) == 1 && r.Program.Info.Types[call.Args[0]].IsNil() {
+			operand = call
+		}
 	}
-	conversion, ok := ast.Unparen(star.X).(*ast.CallExpr)
+	conversion, ok := ast.Unparen(operand).(*ast.CallExpr)
 	return ok && r.Program.Info.Types[conversion.Fun].IsType()
 }

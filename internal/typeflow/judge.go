@@ -144,13 +144,18 @@ func (a *assertion) weigh(w *arrival, s survey, accepted map[*ir.Instr]bool) ver
 
 	case route&viaTag != 0 && slices.ContainsFunc(s.wrong, func(v arrival) bool { return v.route&viaTag != 0 && v.typ.ID != nilID && v.typ.fits(w.typ) == no }):
 		// A tag that goes with three types was never meant to tell them apart.
-	case route&doubts != 0, s.local, isNil && route&viaMemory != 0:
+	case route&doubts != 0, s.local, isNil && (route&viaMemory != 0 || w.missesEveryCase()):
 	case route&viaMemory != 0 && route&(viaTag|viaSameKey) == 0 && accepted[w.at] && (route&viaField != 0 || w.hasKey()):
 		// Another assertion wants this value, so it is meant for another instance or another key.
 	default:
 		return verdict.Likely
 	}
 	return verdict.Possible
+}
+
+// missesEveryCase reports whether w leaves a switch that has no default. Such a switch is meant to be exhaustive.
+func (w *arrival) missesEveryCase() bool {
+	return slices.ContainsFunc(w.legs, func(l leg) bool { return l.next != nil && strings.HasSuffix(l.block.Comment, "switch.next") })
 }
 
 func (w *arrival) hasKey() bool {

@@ -178,3 +178,34 @@ func Key(der []byte) *rsa.PublicKey {
 	}
 	return key.(*rsa.PublicKey) // want `key may be \*ecdsa\.PublicKey`
 }
+
+func Crash() { _ = any(nil).(int) }
+
+// A switch without a default is meant to be exhaustive.
+func Exhaustive(kind int) int {
+	var v any
+	switch kind {
+	case 0:
+		v = 1
+	case 1:
+		v = 2
+	}
+	return v.(int)
+}
+
+func find(depth int) (any, bool) {
+	if depth > 9 {
+		return depth, true
+	}
+	if v, ok := find(depth + 1); ok {
+		return v, ok
+	}
+	return find(depth + 2)
+}
+
+func Recursive() int {
+	if v, ok := find(0); ok {
+		return v.(int)
+	}
+	return 0
+}
