@@ -74,7 +74,7 @@ func (se *searcher) habit(o obligation, f *Finding, h history) *ir.Func {
 	if class := se.fn.regs[why.Instr.Dst()].shape.Class; !direct && f.Kind != summary.NotFound || class == ir.Slice || class == ir.String {
 		return nil
 	}
-	if h.guards+h.exits > 0 || h.guessed || o.guessed || o.need != nil && o.need.Conditional {
+	if o.need == nil && slices.ContainsFunc(o.in.Args, se.fn.sums) || h.guards+h.exits > 0 || h.guessed || o.guessed || o.need != nil && o.need.Conditional {
 		return nil
 	}
 	return why.Callee

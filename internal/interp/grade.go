@@ -88,6 +88,8 @@ func (se *searcher) sourceDoubt(o obligation, f *Finding, why *Reason, h history
 		return "the loop may always set it"
 	case counter && len(h.path) > 1:
 		return "the tests on the way may exclude the first iteration"
+	case number && o.cond == ir.LessEq && o.need == nil && slices.ContainsFunc(o.in.Args, se.fn.sums):
+		return "the other part of the sum may make up for it"
 	case o.cond == ir.LessEq && o.x.Var != 0 && f.X.Lo == f.X.Hi, number && se.fn.isZero(why.Value) && o.cond == ir.LessEq && f.Y.Lo != f.Y.Hi:
 		return "a start at zero says nothing of the other operand"
 	}

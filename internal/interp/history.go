@@ -42,8 +42,10 @@ func (se *searcher) history(s *state.State, tag state.Tag, in *ir.Instr) history
 			h.path = append(h.path, Branch{st.block, st.edge == 0})
 		}
 		h.skipped = h.skipped || st.skips
-		switch other := st.block.Succs[1-st.edge].To; {
-		case reaches[other.Index] || st.skips || origin != nil && continues(st.block, origin.Block) || se.fn.concerns(st.block.Succs[0].Cond, in):
+		other := st.block.Succs[1-st.edge].To
+		repeats := se.fn.order.Position(other.Index) <= se.fn.order.Position(st.block.Index) || other.Comment == "for.post" && !reaches[other.Index]
+		switch {
+		case reaches[other.Index] && !repeats || st.skips || origin != nil && continues(st.block, origin.Block) || se.fn.concerns(st.block.Succs[0].Cond, in):
 		case st.decided:
 			// An earlier test of the same thing made the choice.
 			if !escapes(other, st.block.Succs[st.edge].To) && se.fn.computed(st.block.Succs[0].Cond) {
@@ -52,7 +54,7 @@ func (se *searcher) history(s *state.State, tag state.Tag, in *ir.Instr) history
 		case se.fn.order.IsHead(st.block.Index):
 			h.looping = true
 			h.exits++
-		case escapes(other, st.block.Succs[st.edge].To):
+		case repeats && st.edge == 1, escapes(other, st.block.Succs[st.edge].To):
 			h.exits++
 		default:
 			h.guards++

@@ -12,6 +12,7 @@ import (
 // decided by not failing. The code expects the bad value, but too late.
 type lateTest struct {
 	test      *ir.Instr
+	operand   ir.Reg
 	operation int32
 }
 
@@ -26,7 +27,7 @@ func (pr *prover) noteLateTest(s *state.State, in *ir.Instr, result term) {
 		}
 		if v := pr.vals[r]; v.Off == 0 && s.Info(v).Used != 0 {
 			block := &pr.blocks[pr.block.Index]
-			block.lateTests = append(block.lateTests, lateTest{in, s.Info(v).Used - 1})
+			block.lateTests = append(block.lateTests, lateTest{in, r, s.Info(v).Used - 1})
 		}
 	}
 }
@@ -43,7 +44,7 @@ func (p *Package) addLateTests(f *function, findings []Finding, weak bool) []Fin
 			if dom == nil {
 				dom = ir.NewDominators(f.Func)
 			}
-			late.Instr = f.precedingCheck(dom, t.operation, f.Blocks[i])
+			late.Instr = f.precedingCheck(dom, t, f.Blocks[i])
 			switch j := slices.IndexFunc(findings, func(x Finding) bool { return x.Instr == late.Instr }); {
 			case late.Instr == nil:
 			case j < 0:
@@ -56,11 +57,12 @@ func (p *Package) addLateTests(f *function, findings []Finding, weak bool) []Fin
 	return findings
 }
 
-// precedingCheck returns an unproven check of the operation, if every path to b passes it.
-func (f *function) precedingCheck(dom *ir.Dominators, operation int32, b *ir.Block) (check *ir.Instr) {
+// precedingCheck returns an unproven check that the operation makes of the tested expression, if every path to b passes it.
+func (f *function) precedingCheck(dom *ir.Dominators, t lateTest, b *ir.Block) (check *ir.Instr) {
 	for _, home := range f.Blocks {
 		for _, in := range home.Instrs {
-			if in.Op == ir.OpCheck && in.Operation == operation && f.general.outcomes[in.Index]&MayFail != 0 && dom.Dominates(home, b) {
+			if in.Op == ir.OpCheck && in.Operation == t.operation && f.sameMeasure(in.Args[len(in.Args)-1], t.operand) &&
+				f.general.outcomes[in.Index]&MayFail != 0 && dom.Dominates(home, b) {
 				check = in
 			}
 		}

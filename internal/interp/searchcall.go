@@ -174,12 +174,14 @@ func (se *searcher) returnsOf(alts []alternative, s *state.State, in *ir.Instr, 
 		if len(alts)-base <= max(limit, 2) {
 			return alts
 		}
-		if t.sum.Contract || len(t.sum.Cases) > 1 {
+		if t.sum.Contract {
 			se.discard(alts[base+limit:])
 			return alts[:base+limit]
 		}
-		se.discard(alts[base:])
-		alts = alts[:base]
+		// The last place goes to a return that rules nothing out.
+		se.discard(alts[base+limit-1:])
+		alts = alts[:base+limit-1]
+		base = len(alts)
 	}
 	if t.sum.Joined != nil {
 		try(summary.Case{State: t.sum.Joined}, t.sum.Contract && len(t.sum.Cases) == 1)

@@ -121,7 +121,7 @@ func (f *function) strides(phi, v ir.Reg, depth int) bool {
 	i, some := slices.Index(info.Block.Params, v), false
 	for _, pred := range info.Block.Preds {
 		for _, e := range pred.Succs {
-			if e.To == info.Block && f.order.InLoop(pred.Index, f.Regs[phi].Block.Index) {
+			if e.To == info.Block && f.order.InLoop(pred.Index, f.Regs[phi].Block.Index) && e.Args[i] != phi {
 				if some = f.strides(phi, e.Args[i], depth-1); !some {
 					return false
 				}
@@ -189,6 +189,12 @@ func (f *function) computed(cond ir.Reg) (found bool) {
 		found = found || info.Kind == ir.RegPhi && info.Shape.Class == ir.Bool || info.Def != nil && info.Def.Op == ir.OpCall
 	})
 	return found
+}
+
+// sameMeasure is sameExpr, but takes a capacity for a length.
+func (f *function) sameMeasure(a, b ir.Reg) bool {
+	x, y := f.Regs[a].Def, f.Regs[b].Def
+	return f.sameExpr(a, b) || x != nil && y != nil && x.Op == ir.OpCap && y.Op == ir.OpLen && f.sameExpr(x.Args[0], y.Args[0])
 }
 
 // sameExpr reports whether two registers are the same variable or field path.

@@ -96,7 +96,8 @@ func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
 	}
 	if o.cond == ir.NonZero && s.Bounds(o.x).Lo == 0 && se.fn.isLength(operand) {
 		f.Kind = summary.Length
-		if read := se.fn.fieldOf(operand); read != nil && !read.Field.Exported() && !se.fieldUses.of(read.Field).varies || se.fn.ofGlobal(operand) {
+		if read := se.fn.fieldOf(operand); read != nil && !read.Field.Exported() && !se.fieldUses.of(read.Field).varies || se.fn.ofGlobal(operand) ||
+			se.fn.ofParameter(operand) && !se.fn.ranges() {
 			f.Doubt = weakKinds[f.Kind]
 		}
 		return true
@@ -170,6 +171,17 @@ func (o obligation) kind(f *function) ir.OpKind {
 func (f *function) isLength(r ir.Reg) bool {
 	def := f.Regs[r].Def
 	return def != nil && (def.Op == ir.OpLen || (def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.isLength(def.Args[0]))
+}
+
+// ofParameter reports whether r is the length of a parameter, which is the caller's business.
+func (f *function) ofParameter(r ir.Reg) bool {
+	def := f.Regs[r].Def
+	return f.Regs[r].Kind == ir.RegParam || def != nil && (def.Op == ir.OpLen || def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.ofParameter(def.Args[0])
+}
+
+// ranges reports whether f has a range loop, which shows that it takes any number of elements.
+func (f *function) ranges() bool {
+	return slices.ContainsFunc(f.Blocks, func(b *ir.Block) bool { return b.Comment == "rangeindex.loop" || b.Comment == "rangeiter.loop" })
 }
 
 // ofGlobal reports whether r is computed from just a package-level variable.

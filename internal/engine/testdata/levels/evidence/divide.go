@@ -59,3 +59,15 @@ func (r *Ring) Pick() int {
 func Ratio(a, b int) int {
 	return a / b // is unproven
 }
+
+func Mean(s []int) int {
+	sum := 0
+	for _, x := range s {
+		sum += x
+	}
+	return sum / len(s) // is likely
+}
+
+func Choose(s []int, seed int) int {
+	return seed % len(s) // is possible
+}
