@@ -113,3 +113,8 @@ func TestNothingHidesAFault(t *testing.T) {
 		}
 	}
 }
+
+func TestPanicInCheckIsReported(t *testing.T) {
+	broken := Custom("broken", "// Package broken reports nothing.\npackage broken\n", func(*Pass) []verdict.Verdict { panic("defect") })
+	analysistest.Run(t, analysistest.TestData(), broken, "fault")
+}

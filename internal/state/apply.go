@@ -91,7 +91,7 @@ func (ap *apply) supplied(v zone.Var) bool {
 // get returns the caller's value for t, making a symbol if there is none.
 func (ap *apply) get(t Term) Term {
 	if !ap.bound[t.Var] {
-		info := Info{Nil: nilness.Top, Flags: ap.c.infos[t.Var].Flags & (Sized | Zeroed), Calls: ap.Calls}
+		info := Info{Nil: nilness.Top, Flags: ap.c.infos[t.Var].Flags & (Sized | Zeroed), intType: ap.c.infos[t.Var].intType, Calls: ap.Calls}
 		ap.mapped[t.Var], ap.bound[t.Var] = ap.s.New(zone.Range{Interval: interval.Top()}, info), true
 	}
 	return ap.mapped[t.Var].Plus(t.Off)

@@ -53,6 +53,7 @@ func (s *State) Code(c Codec) {
 		Code[nilness.Value](c, &info.Nil)
 		CodeBool(c, &info.NonZero)
 		Code(c, &info.Flags)
+		Code(c, &info.intType)
 		Code(c, &info.NilTag)
 		Code(c, &info.Text)
 	})

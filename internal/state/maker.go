@@ -37,7 +37,7 @@ func (mk Maker) Unknown(s *State, shape ir.Shape) Term {
 		r = interval.Interval{Hi: 1}
 	case ir.Int:
 		if shape.Bits != 0 {
-			r = IntType(shape).Range()
+			r, info.intType = IntType(shape).Range(), uint8(packType(IntType(shape)))
 		}
 	case ir.String, ir.Slice:
 		r, info.Flags = interval.Interval{Hi: mk.MaxLen}, Sized

@@ -147,6 +147,7 @@ func (m *merge) info(p zone.Pair) Info {
 		Nil:     x.Nil | y.Nil,
 		NonZero: m.a.NonZero(p.A) && m.b.NonZero(p.B),
 		Flags:   x.Flags&y.Flags | (x.Flags|y.Flags)&Sized,
+		intType: common(x.intType, y.intType),
 		Dyn:     common(x.Dyn, y.Dyn),
 		Text:    common(x.Text, y.Text),
 		Site:    common(x.Site, y.Site),

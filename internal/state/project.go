@@ -127,11 +127,11 @@ func (sp *Space) informs(s *State, d *def) bool {
 	case opEqual, OpIs, OpOpaque:
 		return r.Lo == r.Hi
 	case opCell, opInitial, opField, OpPayload, OpResult, opBase:
-		if info.Nil != nilness.Top || info.NonZero || info.Flags&Zeroed != 0 || !unremarkable(r) {
+		if info.Nil != nilness.Top || info.NonZero || info.Flags&Zeroed != 0 || !unremarkable(r, info) {
 			return true
 		}
 	case opConvert, opWrap, OpArith, OpElement:
-		if info.NonZero || !unremarkable(r) {
+		if info.NonZero || !unremarkable(r, info) {
 			return true
 		}
 	case OpCap:
@@ -154,7 +154,10 @@ func (sp *Space) informs(s *State, d *def) bool {
 }
 
 // unremarkable reports whether r is no more than the range of a type, or of a length.
-func unremarkable(r interval.Interval) bool {
+func unremarkable(r interval.Interval, info *Info) bool {
+	if info.intType != 0 { // a test may have confined an int to just the range of a narrower type
+		return r == unpackType(uint64(info.intType)).Range()
+	}
 	return (r.Lo == 0 || r.Lo == -r.Hi-1) && (r.Hi == 255 || r.Hi == 65535 || r.Hi >= 1<<31-1) && r.Hi != zone.CounterLimit
 }
 

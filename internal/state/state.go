@@ -40,6 +40,7 @@ type Info struct {
 	Nil     nilness.Value
 	NonZero bool
 	Flags   Flags
+	intType uint8  // packed: the integer type that it was made as any value of, or 0
 	NilTag  Tag    // why it is nil
 	Dyn     int32  // the client's name for its dynamic type or its function; 0 if unknown
 	Text    uint32 // a hash of a string's content; 0 if unknown

@@ -104,6 +104,17 @@ func Decoded(data []byte) (uint8, uint8) {
 	return uint8(c.Retries), uint8(c.Workers) // want `c.Retries may be out of range`
 }
 
+func DecodedAndChecked(data []byte) int32 {
+	t, _ := terms.Read(data)
+	if t.Limits.Groups < 0 {
+		return 0
+	}
+	if t.Limits.Groups > 1<<31-1 {
+		return 1<<31 - 1
+	}
+	return int32(t.Limits.Groups)
+}
+
 func DecodedElsewhere(data []byte) int32 {
 	t, _ := terms.Read(data)
 	return int32(t.Limits.Users) // want `t.Limits.Users may be out of range`

@@ -7,7 +7,7 @@ import (
 )
 
 type Terms struct {
-	Limits struct{ Users int64 }
+	Limits struct{ Users, Groups int64 }
 }
 
 func Read(data []byte) (*Terms, error) {

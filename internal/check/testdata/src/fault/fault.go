@@ -1,0 +1,1 @@
+package fault // want `so broken did not check this package: defect \(fault\)`
