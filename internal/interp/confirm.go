@@ -69,8 +69,11 @@ func (se *searcher) habit(o obligation, f *Finding, h history) *ir.Func {
 	if !summary.IsWeak(f.Tag) || why.Callee == nil || len(why.Instr.Dsts) != 1 {
 		return nil
 	}
-	inner := se.Reason(why.Inner)
-	direct := f.Kind == summary.Source && len(why.Callee.Blocks) > 0 && inner != nil && inner.Instr != nil && inner.Instr.Op == ir.OpReturn
+	direct := false
+	if f.Kind == summary.Source && len(why.Callee.Blocks) > 0 {
+		inner := se.Reason(why.Inner)
+		direct = inner != nil && inner.Instr != nil && inner.Instr.Op == ir.OpReturn
+	}
 	if class := se.fn.regs[why.Instr.Dst()].shape.Class; !direct && f.Kind != summary.NotFound || class == ir.Slice || class == ir.String {
 		return nil
 	}

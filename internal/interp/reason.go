@@ -12,6 +12,7 @@ import (
 //   - a constant Value that flows to a block's parameter: Block and Phi;
 //   - an Instr that makes, stores, passes or returns a Value;
 //   - a call, Instr, of Callee, whose own evidence is Inner, or the contract's Note.
+//     Inner stands for a Reason only if Callee is in this package.
 type Reason struct {
 	Func   *ir.Func
 	Instr  *ir.Instr

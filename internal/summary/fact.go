@@ -64,10 +64,16 @@ func (f *Fact) Lookup(fn *types.Func) *Summary {
 
 // exported returns s without what only its own package can interpret.
 func exported(s *Summary) *Summary {
+	var reasons []int // they are renumbered, and only their being distinct remains
 	detach := func(st *state.State) *state.State {
 		st = st.Clone()
 		st.Detach(true)
-		st.Retag(func(t state.Tag) state.Tag { return NewTag(KindOf(t), 0, IsWeak(t)) })
+		st.Retag(func(t state.Tag) state.Tag {
+			if !slices.Contains(reasons, ID(t)) {
+				reasons = append(reasons, ID(t))
+			}
+			return NewTag(KindOf(t), slices.Index(reasons, ID(t)), IsWeak(t))
+		})
 		return st
 	}
 	out := &Summary{Effects: s.Effects.Exported(), Recovers: s.Recovers, Exits: s.Exits, Decodes: s.Decodes}
