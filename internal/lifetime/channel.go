@@ -42,7 +42,7 @@ func (x *walker) channelFault(s *state, f fault, e, cause event) {
 // send runs ch <- value, and reports whether the path goes on.
 func (x *walker) send(s *state, ch, value ir.Reg) bool {
 	channel := x.value(s, ch)
-	if x.fn.Regs[value].Shape.Class >= ir.String && x.fromPool(s, x.value(s, value)) {
+	if x.mayBePooled(s, value) {
 		x.write(s, x.element(channel, x.fresh(term{Kind: opaque})), value) // the receiver has it from now on
 	}
 	return x.happen(s, x.event(s, send, ch, channel))

@@ -12,9 +12,6 @@ const (
 	closeOfClosed fault = iota
 	sendOnClosed
 	closeUnderSender
-	leftClosed
-	closeWithoutGuard
-	closeOnEachCall
 	unlockOfUnlocked
 	unlockOfOtherKind
 	unlockOfNew
@@ -50,9 +47,6 @@ func (f fault) describe() description {
 		closeOfClosed:     {Typestate, "source", sure, "close of {it}, which {is} already closed"},
 		sendOnClosed:      {Typestate, "source", sure, "send on {it}, which {is} closed"},
 		closeUnderSender:  {Typestate, "source", likely, "close of {it} while a goroutine may still send on it"},
-		leftClosed:        {Typestate, "contradiction", likely, "{it} is closed but not set to nil, so it may be closed again"},
-		closeWithoutGuard: {Typestate, "contradiction", likely, "close of {it}, which may already be closed"},
-		closeOnEachCall:   {Typestate, "repeated call", likely, "close of {it}, which an earlier call may have closed"},
 		unlockOfUnlocked:  {Typestate, "source", sure, "{op} of {it}, which {is} not locked"},
 		unlockOfOtherKind: {Typestate, "source", sure, "{op} of {it}, which {is} locked in the other mode"},
 		unlockOfNew:       {Typestate, "source", sure, "{op} of {it}, which {is} not locked yet"},
@@ -76,6 +70,9 @@ type failed struct {
 	fn      *ir.Func
 	doubt   bool // the path may be guarded in a way that the analysis cannot follow
 	certain bool // every path fails there
+
+	calls    []*ir.Func // the methods that a client calls, if the path is through several
+	careless bool       // the last of them tests nothing of its receiver
 }
 
 func (f *failed) level() verdict.Level {

@@ -135,7 +135,7 @@ func (x *walker) compute(s *state, in *ir.Instr, a, b ref) ref {
 	case ir.OpCopy, ir.OpUnbox:
 		return a
 	case ir.OpBox:
-		if x.fn.Regs[in.Args[0]].Shape.Class.Nilable() && x.at(a).Kind != constant {
+		if class := x.fn.Regs[in.Args[0]].Shape.Class; (class.Nilable() || class == ir.Opaque) && x.at(a).Kind != constant {
 			return a
 		}
 		return x.fresh(term{Kind: made})
@@ -233,7 +233,7 @@ func (x *walker) viewOf(r ref) ref {
 func (x *walker) extend(s *state, list, more ref) ref {
 	result := x.viewOf(list)
 	for _, c := range s.cells {
-		if x.inside(c.Addr, x.base(more)) && x.at(c.Value).Kind != constant {
+		if x.inside(c.Addr, x.base(more)) && !c.Whole && x.at(c.Value).Kind != constant {
 			x.set(s, x.element(x.base(result), x.fresh(term{Kind: opaque})), c.Value)
 		}
 	}
@@ -263,6 +263,5 @@ func (x *walker) finish(s *state, in *ir.Instr) {
 	exit.results = x.values(s, in.Args)
 	x.checkEscapes(&exit, in)
 	x.checkReturnedClosed(&exit, in)
-	x.pkg.habits.observe(x, &exit)
 	x.exits = append(x.exits, &exit)
 }

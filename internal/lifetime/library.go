@@ -42,6 +42,12 @@ func primitiveOf(callee *ir.Func, object *types.Func) primitive {
 		}
 		return notPrimitive
 	}
+	if callee == nil && object.Name() == "Put" && object.Signature().Params().Len() == 1 {
+		// An interface such as httputil.BufferPool.
+		if named, ok := object.Signature().Recv().Type().(*types.Named); ok && strings.HasSuffix(named.Obj().Name(), "BufferPool") {
+			return poolPut
+		}
+	}
 	if !declaredIn(object, "sync") {
 		return notPrimitive
 	}
@@ -185,7 +191,7 @@ func (x *walker) libraryResult(s *state, c call, i int) ref {
 	if arg := sharedArgument(c, dst); arg >= 0 && arg < len(c.args) {
 		return x.viewOf(c.args[arg])
 	}
-	if i == 0 && inStd(c.object) && strings.HasPrefix(c.object.Name(), "New") {
+	if i == 0 && inStd(c.object) && (strings.HasPrefix(c.object.Name(), "New") || declaredIn(c.object, "io") && dst.Shape.Class == ir.Interface && !isError(dst.Type)) {
 		for j, r := range c.regs {
 			if stream := x.fn.Regs[r].Type; isStream(stream) && x.at(c.args[j]).Kind != constant {
 				t := term{Kind: wrapper, A: c.args[j]}

@@ -12,6 +12,7 @@ import (
 // array it says where the parts come from that have no cell of their own.
 type cell struct {
 	Addr, Value ref
+	Whole       bool      // Addr is that of a struct or an array
 	at          *ir.Instr // the store, or the call that made it
 }
 
@@ -37,6 +38,10 @@ func roleOf(t types.Type) role {
 			return buffer
 		}
 		return holding
+	case *types.Basic:
+		if u.Kind() == types.Bool {
+			return flag
+		}
 	case *types.Map:
 		return holding
 	case *types.Pointer:
@@ -144,13 +149,16 @@ func (x *walker) shed(s *state) {
 }
 
 // set makes a cell, and leaves those of its parts alone.
-func (x *walker) set(s *state, addr, value ref) {
-	if x.at(x.root(addr)).Kind == constant {
+func (x *walker) set(s *state, addr, value ref) { x.setCell(s, cell{Addr: addr, Value: value}) }
+
+func (x *walker) setCell(s *state, c cell) {
+	if x.at(x.root(c.Addr)).Kind == constant {
 		return
 	}
-	i, ok := s.cell(addr)
+	c.at = x.in
+	i, ok := s.cell(c.Addr)
 	cells := append(make([]cell, 0, len(s.cells)+1), s.cells[:i]...)
-	cells = append(cells, cell{addr, value, x.in})
+	cells = append(cells, c)
 	if ok {
 		i++
 	}
@@ -166,10 +174,11 @@ func (x *walker) copyAggregate(s *state, from, to ref) {
 		rest = x.origin(s, from)
 	}
 	s.cells = without(old, func(c cell) bool { return x.inside(c.Addr, to) })
-	x.set(s, to, rest)
+	x.setCell(s, cell{Addr: to, Value: rest, Whole: true})
 	for _, c := range old {
 		if c.Addr != from && x.inside(c.Addr, from) {
-			x.set(s, x.rebase(c.Addr, from, to), c.Value)
+			c.Addr = x.rebase(c.Addr, from, to)
+			x.setCell(s, c)
 		}
 	}
 }

@@ -21,7 +21,6 @@ type Package struct {
 	flow     Flow
 	funcs    []function // by Func.Index
 	writes   *writeIndex
-	habits   habits
 	failures []failed
 	faults   []verdict.Fault
 }
@@ -44,7 +43,6 @@ type function struct {
 // summary of each function of another package; that is nil for most.
 func New(prog *ir.Program, imported func(*types.Func) *Summary, flow Flow) *Package {
 	p := &Package{prog: prog, flow: flow, funcs: make([]function, len(prog.Funcs))}
-	p.habits = habits{clears: make(map[*types.Var]event), guards: make(map[*types.Var]event)}
 	for _, fn := range prog.Funcs {
 		if fn.Object != nil && fn.Object.Pkg() != prog.Pkg && len(fn.Blocks) == 0 {
 			p.funcs[fn.Index].summary = imported(fn.Object)
@@ -59,6 +57,9 @@ func (p *Package) Exported() iter.Seq2[*types.Func, *Summary] {
 		for _, fn := range p.prog.Funcs[:len(p.funcs)] {
 			if fn.Object == nil || !fn.Object.Exported() || fn.Object.Pkg() != p.prog.Pkg || fn.Test || fn.Synthetic {
 				continue
+			}
+			if owner := receiver(fn); owner != nil && !owner.Exported() {
+				continue // importers mostly reach it through an interface
 			}
 			// To an importer, the function has no body.
 			if primitiveOf(new(ir.Func), fn.Object) != notPrimitive || !p.active(fn) && !sends(fn) {
@@ -159,19 +160,4 @@ func objectOf(in *ir.Instr) *types.Func {
 		return in.Callee.Object
 	}
 	return in.Method
-}
-
-// isEntry reports whether fn may be called with no code of this package to run after it.
-func (p *Package) isEntry(fn *ir.Func) bool {
-	if fn.Foreign {
-		return true
-	}
-	for _, caller := range p.writes.callers[fn.Index] {
-		for in := range caller.Instructions() {
-			if in.Callee == fn && in.Op == ir.OpCall && in.Mode != ir.CallGo && !caller.Test && !caller.Synthetic {
-				return false
-			}
-		}
-	}
-	return fn.Parent == nil && !fn.Synthetic
 }

@@ -32,7 +32,7 @@ func (x *walker) owners(s *state, r ref, visit func(object ref, loose bool) bool
 			if i, replaced := s.cell(t.A); replaced && x.base(s.cells[i].Value) != r || x.origin(s, t.A) != t.A && !replaced && t.N == 0 {
 				return false // the object has let go of it
 			}
-			loose = loose || t.Role == holding || t.N != x.version(s, t.A)
+			loose = loose || t.Role == holding && !x.pkg.writes.emptied[x.at(t.A).Name] || t.N != x.version(s, t.A)
 		default:
 			return false
 		}
@@ -61,6 +61,13 @@ func (x *walker) pooled(s *state, r ref) (e *event, doubt bool) {
 // fromPool reports whether r is memory of an object that this path took from a pool.
 func (x *walker) fromPool(s *state, r ref) bool {
 	return x.owners(s, r, func(object ref, _ bool) bool { return x.at(object).Role == lent })
+}
+
+// mayBePooled reports whether register r has pooled memory, or a buffer that a caller may pool, or a struct with one.
+func (x *walker) mayBePooled(s *state, r ir.Reg) bool {
+	value, info := x.value(s, r), &x.fn.Regs[r]
+	return x.fromPool(s, value) || roleOf(info.Type) == buffer && x.at(x.base(value)).Kind == param ||
+		slices.ContainsFunc(s.cells, func(c cell) bool { return !c.Whole && x.inside(c.Addr, value) && x.fromPool(s, c.Value) })
 }
 
 func (x *walker) onPooled(s *state, e event) {
@@ -136,14 +143,14 @@ func (x *walker) checkEscapes(s *state, ret *ir.Instr) {
 		}
 	}
 	for _, c := range s.cells {
-		if owner, _ := x.pooled(s, c.Addr); owner != nil || c.at == nil || !x.outside(c.Addr) && !isSend(c.at) {
+		if owner, _ := x.pooled(s, c.Addr); owner != nil || c.Whole || !x.outside(c.Addr) && !isSend(c.at) {
 			continue
 		}
-		if e, doubt := x.holdsPooled(s, c.Value); e != nil {
-			// An owner may well give up an object of its own and keep the pointer.
-			if x.at(c.Value).Kind == view || x.base(c.Value) != e.Object || isSend(c.at) || x.at(e.Object).Role == lent {
-				x.escaped(s, keptAfterPut, event{at: c.at, op: site{x.fn, c.at, storedBy(c.at)}}, *e, doubt)
-			}
+		// If one call did both, the callee has been judged for it.
+		if e, doubt := x.holdsPooled(s, c.Value); e != nil && e.at != c.at {
+			// An owner may well give up an object, and keep the pointer until it takes the next.
+			doubt = doubt || c.Value == e.Object && x.at(c.Addr).Kind != element
+			x.escaped(s, keptAfterPut, event{at: c.at, op: site{x.fn, c.at, storedBy(c.at)}}, *e, doubt)
 		}
 	}
 }
@@ -171,7 +178,7 @@ func (x *walker) holdsPooled(s *state, r ref) (e *event, doubt bool) {
 			return e, doubt
 		}
 		for _, c := range s.cells {
-			if k := x.at(work[next]).Kind; k != param && x.inside(c.Addr, x.base(work[next])) && !slices.Contains(work, c.Value) {
+			if k := x.at(work[next]).Kind; k != param && !c.Whole && x.inside(c.Addr, x.base(work[next])) && !slices.Contains(work, c.Value) {
 				work = append(work, c.Value)
 			}
 		}

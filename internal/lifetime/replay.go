@@ -113,10 +113,10 @@ func (x *walker) replayWrites(s *state, c call, o *outcome, values []ref) {
 		return false
 	})
 	for _, w := range o.Cells {
-		value := values[w.Value]
+		w.Addr, w.Value = values[w.Addr], values[w.Value]
 		if c.async {
-			value = x.fresh(term{Kind: murky}) // nobody knows when
+			w.Value = x.fresh(term{Kind: murky}) // nobody knows when
 		}
-		x.set(s, values[w.Addr], value)
+		x.setCell(s, w)
 	}
 }

@@ -22,7 +22,7 @@ func (p *Package) Judge(index *source.Index) (verdicts []verdict.Verdict, faults
 		}
 	}
 	r := reporter{index, make(map[*ir.Instr]bool)}
-	failures := slices.Concat(p.failures, p.habits.failures())
+	failures := slices.Concat(p.failures, p.misorders())
 	slices.SortStableFunc(failures, func(a, b failed) int { return int(b.level()) - int(a.level()) })
 	for _, f := range failures {
 		// One cause gives one finding: the first use after a Put or a Close stands for the later ones.
@@ -50,7 +50,7 @@ func (p *Package) Judge(index *source.Index) (verdicts []verdict.Verdict, faults
 // helper that only does as it is told, or the path starts in a test.
 func (f *failed) place() site {
 	op := f.op
-	if op.in == f.at {
+	if op.in == f.at || f.calls != nil {
 		return op
 	}
 	if op.fn == nil || op.fn.Synthetic || f.fn.Test != op.fn.Test || f.fault >= useOfClosed ||

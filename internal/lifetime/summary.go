@@ -162,7 +162,7 @@ func (w summaryWriter) outcome(s *state) (o outcome) {
 	}
 	o.Wrote = len(o.clobbers) > 0
 	for _, c := range s.cells {
-		o.Cells = append(o.Cells, cell{Addr: w.term(c.Addr), Value: w.term(c.Value)})
+		o.Cells = append(o.Cells, cell{Addr: w.term(c.Addr), Value: w.term(c.Value), Whole: c.Whole})
 	}
 	for _, f := range s.facts {
 		_, shown := w.copied[f.Of]

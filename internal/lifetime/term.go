@@ -46,6 +46,7 @@ type role uint8
 const (
 	plain   role = iota
 	failure      // an error
+	flag         // content that is a bool
 	buffer       // content that an object keeps for reuse
 	holding      // content that an object may keep for reuse, or may only refer to
 	writer       // a wrapper that holds output back

@@ -57,6 +57,10 @@ func (r reporter) finding(f *failed, at site) verdict.Verdict {
 		v.Message += ", in " + r.callee(at.in)
 	}
 
+	if f.calls != nil {
+		v.Evidence, v.Trace = "call order", r.session(f)
+		return v
+	}
 	v.Trace = r.cause(f)
 	switch {
 	case f.op.in == f.at && f.deferred:
@@ -68,6 +72,16 @@ func (r reporter) finding(f *failed, at site) verdict.Verdict {
 	}
 	v.Trace = slices.DeleteFunc(v.Trace, func(s verdict.Step) bool { return !s.Pos.IsValid() })
 	return v
+}
+
+// session returns the steps of a failure that takes several calls of methods.
+func (r reporter) session(f *failed) []verdict.Step {
+	closed := f.cause.op
+	steps := []verdict.Step{r.step(closed.in, "a call of %s closes %s", f.calls[0].Short, r.name(closed, f.noun()))}
+	for _, m := range f.calls[1:] {
+		steps = append(steps, verdict.Step{Pos: m.Pos, Text: "a call of " + m.Short + " follows on the same receiver"})
+	}
+	return steps
 }
 
 // title names a function in a trace.
@@ -113,12 +127,7 @@ func (r reporter) cause(f *failed) []verdict.Step {
 		return nil
 	}
 	name := r.name(e.op, e.noun())
-	switch f.fault {
-	case leftClosed:
-		return []verdict.Step{r.step(e.op.in, "%s closes %s whenever it is not nil", title(e.op.fn), name)}
-	case closeWithoutGuard:
-		return []verdict.Step{r.step(e.op.in, "%s closes %s too, and guards against a second close", title(e.op.fn), name)}
-	case unlockWithoutLock:
+	if f.fault == unlockWithoutLock {
 		return []verdict.Step{r.step(e.at, "another path starts by locking %s, so callers do not hold it", name)}
 	}
 	when := " here"

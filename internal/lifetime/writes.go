@@ -1,6 +1,8 @@
 package lifetime
 
 import (
+	goconstant "go/constant"
+
 	"github.com/absvet/absvet/internal/ir"
 )
 
@@ -10,13 +12,17 @@ type writeIndex struct {
 	writers map[string][]*ir.Func
 	callers [][]*ir.Func // by Func.Index
 	reach   map[string][]bool
+	emptied map[string]bool // the slices and maps that some function empties for reuse
 }
 
 // anyName stands for all names.
 const anyName = "*"
 
 func indexWrites(prog *ir.Program) *writeIndex {
-	w := &writeIndex{make(map[string][]*ir.Func), make([][]*ir.Func, len(prog.Funcs)), make(map[string][]bool)}
+	w := &writeIndex{
+		writers: make(map[string][]*ir.Func), callers: make([][]*ir.Func, len(prog.Funcs)),
+		reach: make(map[string][]bool), emptied: make(map[string]bool),
+	}
 	add := func(list []*ir.Func, fn *ir.Func) []*ir.Func {
 		if len(list) > 0 && list[len(list)-1] == fn {
 			return list
@@ -27,6 +33,9 @@ func indexWrites(prog *ir.Program) *writeIndex {
 		for in := range fn.Instructions() {
 			if in.Callee != nil && in.Callee.Index < len(w.callers) {
 				w.callers[in.Callee.Index] = add(w.callers[in.Callee.Index], fn)
+			}
+			if name := emptied(fn, in); name != "" {
+				w.emptied[name] = true
 			}
 			if name := written(fn, in); name != "" {
 				w.writers[name] = add(w.writers[name], fn)
@@ -51,6 +60,14 @@ func written(fn *ir.Func, in *ir.Instr) string {
 		if name := addressName(fn, in.Args[0]); value == in.Args[1] || name != addressName(fn, loadedFrom(fn, value)) {
 			return name
 		}
+	}
+	return ""
+}
+
+// emptied returns the name of f if in is clear(f) or f[:0], and else "".
+func emptied(fn *ir.Func, in *ir.Instr) string {
+	if in.Op == ir.OpClear || in.Op == ir.OpSlice && fn.Regs[in.Args[2]].Const != nil && goconstant.Sign(fn.Regs[in.Args[2]].Const) == 0 {
+		return addressName(fn, loadedFrom(fn, in.Args[0]))
 	}
 	return ""
 }

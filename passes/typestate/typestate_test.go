@@ -10,7 +10,7 @@ import (
 )
 
 func TestLikely(t *testing.T) {
-	analysistest.Run(t, analysistest.TestData(), typestate.Analyzer, "channels", "mutexes", "closers", "client")
+	analysistest.Run(t, analysistest.TestData(), typestate.Analyzer, "channels", "methods", "mutexes", "closers", "client")
 }
 
 func TestPossible(t *testing.T) {

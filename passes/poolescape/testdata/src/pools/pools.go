@@ -248,3 +248,58 @@ func (o *owner) late() {
 	o.close()
 	o.b.WriteByte(0) // want `o.b is used after`
 }
+
+type typed[T any] struct{ pool sync.Pool }
+
+func (p *typed[T]) get() T  { return p.pool.Get().(T) }
+func (p *typed[T]) put(v T) { p.pool.Put(v) }
+
+func generic(p *typed[*bytes.Buffer]) []byte {
+	b := p.get()
+	defer p.put(b)
+	return b.Bytes() // want `is returned after`
+}
+
+func body() io.ReadCloser {
+	b := get()
+	defer pool.Put(b)
+	return io.NopCloser(b) // want `is returned after`
+}
+
+type sink struct {
+	lines    chan []byte
+	messages chan message
+}
+
+func (s *sink) enqueue(line []byte) { s.lines <- line }
+
+func (s *sink) sentByCallee() {
+	b := get()
+	defer pool.Put(b)
+	s.enqueue(b.Bytes()) // want `is kept after`
+}
+
+func (s *sink) sentInStruct() {
+	b := get()
+	defer pool.Put(b)
+	s.messages <- message{body: b.Bytes()} // want `is kept after`
+}
+
+type parser struct {
+	tokens []string // emptied for reuse
+	result []int    // made anew for each use
+	header message
+}
+
+func tokens() []string {
+	p := pool.Get().(*parser)
+	defer pool.Put(p)
+	p.tokens = append(p.tokens[:0], "a")
+	return p.tokens // want `p.tokens is returned after`
+}
+
+func result() ([]int, *parser) {
+	p := pool.Get().(*parser)
+	defer pool.Put(p)
+	return p.result, &parser{header: p.header}
+}

@@ -9,10 +9,10 @@ type Server struct {
 }
 
 func (s *Server) Stop() {
-	close(s.done) // want `close of s.done, which an earlier call may have closed`
+	close(s.done) // want `close of s.done, which may already be closed`
 }
 
-func (s *Server) guardedByAtomic() {
+func guardedByAtomic(s *Server) {
 	close(s.idle)
 	if s.state.Load() == 0 {
 		close(s.idle) // want `close of s.idle, which may already be closed`

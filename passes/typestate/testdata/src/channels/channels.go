@@ -307,37 +307,6 @@ func cancelled(ctx context.Context, cancel func(), c chan int) {
 	}
 }
 
-// Link shows by Down that a closed channel must not stay in its field.
-type Link struct{ frames chan int }
-
-func (l *Link) Down() {
-	if l.frames != nil {
-		close(l.frames)
-		l.frames = nil
-	}
-}
-
-func (l *Link) Up() error {
-	l.frames = make(chan int)
-	if err := work(); err != nil {
-		close(l.frames) // want `l.frames is closed but not set to nil`
-		return err
-	}
-	return nil
-}
-
-// Watcher shows by Stop that its channel may be closed already.
-type Watcher struct {
-	once sync.Once
-	done chan int
-}
-
-func (w *Watcher) Stop() { w.once.Do(func() { close(w.done) }) }
-
-func (w *Watcher) Fail() {
-	close(w.done) // want `close of w.done, which may already be closed`
-}
-
 // FN_alias is a known miss: different parameters are taken for different channels.
 func FN_alias(a, b chan int) {
 	if a == b {
