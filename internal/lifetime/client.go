@@ -16,7 +16,7 @@ type client struct {
 	*walker
 	self    ref
 	methods []*ir.Func
-	guarded map[ref]bool // channels on which some method will not send once they are closed
+	checked map[ref]bool // channels on which some method will not send once they are closed
 	found   []failed
 }
 
@@ -40,7 +40,7 @@ func (p *Package) misorders() (found []failed) {
 		}
 	}
 	for _, owner := range owners {
-		c := client{walker: &walker{table: newTable(), pkg: p}, guarded: make(map[ref]bool)}
+		c := client{walker: &walker{table: newTable(), pkg: p}, checked: make(map[ref]bool)}
 		c.self = c.intern(term{Kind: param})
 		c.methods = slices.DeleteFunc(methods[owner], func(fn *ir.Func) bool { return !p.isEntry(fn) || p.summaryFor(fn, true) == nil })
 		found = append(found, c.run()...)
@@ -83,7 +83,7 @@ func (c *client) run() []failed {
 		sessions = next
 	}
 	for i, f := range c.found {
-		if f.Action == send && f.doubt && f.careless && c.guarded[f.Object] {
+		if f.Action == send && f.doubt && f.careless && c.checked[f.Object] {
 			c.found[i].doubt = false
 		}
 	}
@@ -105,7 +105,7 @@ func (c *client) callAfter(s session, m *ir.Func, out []session) []session {
 		survives := c.replayCase(next.state, invocation, o, values)
 		tested := c.tested(sum, o, values)
 		if len(c.failures) > 0 {
-			c.note(next, c.failures[0], s, tested)
+			c.note(next, c.failures[0], s, c.controlling(sum, tested, values, c.failures[0].event))
 			continue
 		}
 		if !survives {
@@ -144,6 +144,16 @@ func (c *client) tested(sum *Summary, o *outcome, values []ref) (addrs []ref) {
 	return addrs
 }
 
+// controlling returns those of the tested addresses that a case without the event e tests too.
+func (c *client) controlling(sum *Summary, tested, values []ref, e event) []ref {
+	return slices.DeleteFunc(tested, func(addr ref) bool {
+		return !slices.ContainsFunc(sum.Cases, func(o outcome) bool {
+			return slices.Contains(c.tested(sum, &o, values), addr) &&
+				!slices.ContainsFunc(o.Events, func(f event) bool { return f.Action == e.Action && values[f.Object] == e.Object })
+		})
+	})
+}
+
 // changed reports whether s has stored to one of the addresses.
 func (c *client) changed(s *state, addrs []ref) bool {
 	return slices.ContainsFunc(addrs, func(addr ref) bool { _, ok := s.cell(addr); return ok })
@@ -153,7 +163,7 @@ func (c *client) changed(s *state, addrs []ref) bool {
 func (c *client) noteGuards(s session, o *outcome, values []ref) {
 	for _, e := range o.Events {
 		if e.Action == send && s.find(closeChan, values[e.Object]) != nil {
-			c.guarded[values[e.Object]] = true
+			c.checked[values[e.Object]] = true
 		}
 	}
 }
@@ -164,6 +174,8 @@ func (c *client) note(s session, f failed, before session, tested []ref) {
 		return
 	}
 	f.calls = s.calls
+	// Summaries blur with each level of calls, and here the errors of several add up.
+	f.doubt = f.doubt || max(f.Depth, f.cause.Depth) > 2 || c.guarded(s.state, c.self, 0, c.now)
 	f.careless = !f.doubt && len(tested) == 0
 	f.doubt = f.doubt || !c.expected(f, before, tested)
 	c.found = append(c.found, f)
