@@ -168,8 +168,9 @@ func (p *Package) AlwaysFails(fn *ir.Func, in *ir.Instr) bool {
 
 // Taken reports whether, for some caller, control may leave b by the edge of that index.
 func (p *Package) Taken(fn *ir.Func, b *ir.Block, edge int) bool {
+	p.Summary(fn) // in a dependency, nothing may have needed fn yet
 	f := p.analysed(fn)
-	return f == nil || f.general.blocks[b.Index].taken&(1<<edge) != 0
+	return f == nil || f.general == nil || f.general.blocks[b.Index].taken&(1<<edge) != 0
 }
 
 // Stats describes the work done so far, leaving out test files.

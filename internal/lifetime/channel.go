@@ -1,6 +1,7 @@
 package lifetime
 
 import (
+	"go/types"
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
@@ -126,10 +127,14 @@ func (s *state) waited() {
 	s.cells = without(s.cells, func(c cell) bool { return isSend(c.at) })
 }
 
-// synchronise accounts for a call that may wait for a goroutine: any call may,
-// unless it is of a function in another package that is given no channel.
+// waits reports whether a callee may wait for a goroutine even if it is given no channel.
+func waits(callee *ir.Func, object *types.Func) bool {
+	return callee == nil || len(callee.Blocks) > 0 || object != nil && object.Name() == "Wait"
+}
+
+// synchronise accounts for a call that may wait for a goroutine.
 func (x *walker) synchronise(s *state, c call) {
-	if c.callee == nil || len(c.callee.Blocks) > 0 || c.object != nil && c.object.Name() == "Wait" ||
+	if waits(c.callee, c.object) ||
 		slices.ContainsFunc(c.regs, func(r ir.Reg) bool { return x.fn.Regs[r].Shape.Class == ir.Chan }) {
 		s.waited()
 	}

@@ -14,10 +14,11 @@ import (
 // the type shows that it expects it: see [client.expected].
 type client struct {
 	*walker
-	self    ref
-	methods []*ir.Func
-	checked map[ref]bool // channels on which some method will not send once they are closed
-	found   []failed
+	self       ref
+	methods    []*ir.Func
+	background []*ir.Func   // those of them that only run as goroutines
+	checked    map[ref]bool // channels on which some method will not send once they are closed
+	found      []failed
 }
 
 // A session is the state after some calls.
@@ -42,7 +43,14 @@ func (p *Package) misorders() (found []failed) {
 	for _, owner := range owners {
 		c := client{walker: &walker{table: newTable(), pkg: p}, checked: make(map[ref]bool)}
 		c.self = c.intern(term{Kind: param})
-		c.methods = slices.DeleteFunc(methods[owner], func(fn *ir.Func) bool { return !p.isEntry(fn) || p.summaryFor(fn, true) == nil })
+		for _, m := range methods[owner] {
+			// The package itself fixes the order of its other calls.
+			if called, started := p.uses(m); (m.Foreign || !called) && p.summaryFor(m, true) != nil {
+				if c.methods = append(c.methods, m); started && !m.Foreign {
+					c.background = append(c.background, m)
+				}
+			}
+		}
 		found = append(found, c.run()...)
 	}
 	return found
@@ -63,10 +71,16 @@ func receiver(fn *ir.Func) *types.TypeName {
 	return nil
 }
 
-// isEntry reports whether the order of calls of fn is up to others: it is
-// exported, or the package does not call it directly.
-func (p *Package) isEntry(fn *ir.Func) bool {
-	return fn.Foreign || !slices.ContainsFunc(p.writes.callers[fn.Index], func(caller *ir.Func) bool { return !caller.Test && !caller.Synthetic })
+// uses reports whether the package, apart from its tests, calls fn, and whether it starts fn as a goroutine.
+func (p *Package) uses(fn *ir.Func) (called, started bool) {
+	for _, caller := range p.writes.callers[fn.Index] {
+		for in := range caller.Instructions() {
+			if in.Callee == fn && !caller.Test && !caller.Synthetic {
+				called, started = called || in.Mode != ir.CallGo, started || in.Mode == ir.CallGo
+			}
+		}
+	}
+	return called, started
 }
 
 func (c *client) run() []failed {
@@ -75,7 +89,7 @@ func (c *client) run() []failed {
 		var next []session
 		for _, s := range sessions {
 			for _, m := range c.methods {
-				if c.steps < maxSteps {
+				if c.steps < maxSteps && !(slices.Contains(c.background, m) && slices.Contains(s.calls, m)) {
 					next = c.callAfter(s, m, next)
 				}
 			}
@@ -183,6 +197,9 @@ func (c *client) note(s session, f failed, before session, tested []ref) {
 
 // expected reports whether the type is written to withstand the order of calls that ends in f.
 func (c *client) expected(f failed, before session, tested []ref) bool {
+	if len(f.calls) == 2 && len(tested) == 0 && c.races(f, before) {
+		return true
+	}
 	if f.Action == send {
 		return c.changed(before.state, tested) && len(before.calls) > 1
 	}
@@ -193,6 +210,35 @@ func (c *client) expected(f failed, before session, tested []ref) bool {
 	})
 	// Or it lacks the guard that the other close has.
 	return guard || before.idempotent && f.op != f.cause.op && len(tested) == 0
+}
+
+// races reports whether the type's own goroutine is one party to f, so that no
+// caller can avoid the order: a method always closes the channel without waiting,
+// and the goroutine then sends on it, or always closes it too.
+func (c *client) races(f failed, before session) bool {
+	closer, other := f.calls[0], f.calls[1]
+	always := func(m *ir.Func, op site) bool {
+		return !slices.ContainsFunc(c.pkg.summary(m).Cases, func(o outcome) bool {
+			return !slices.ContainsFunc(o.Events, func(e event) bool { return e.op == op })
+		})
+	}
+	if !slices.Contains(c.background, other) || slices.Contains(c.background, closer) || !before.idempotent && !always(closer, f.cause.op) {
+		return false
+	}
+	if f.Action == send {
+		return !mayWait(closer) && !mayWait(f.cause.op.fn)
+	}
+	return always(other, f.op)
+}
+
+// mayWait reports whether fn may wait for a goroutine.
+func mayWait(fn *ir.Func) bool {
+	for in := range fn.Instructions() {
+		if in.Op == ir.OpRecv || in.Op == ir.OpSelect || in.Op == ir.OpSend || in.Op == ir.OpCall && waits(in.Callee, objectOf(in)) {
+			return true
+		}
+	}
+	return false
 }
 
 // isFlag reports whether addr is a bool field that changes after construction.

@@ -114,8 +114,12 @@ func (x *walker) replayWrites(s *state, c call, o *outcome, values []ref) {
 	})
 	for _, w := range o.Cells {
 		w.Addr, w.Value = values[w.Addr], values[w.Value]
-		if c.async {
-			w.Value = x.fresh(term{Kind: murky}) // nobody knows when
+		if c.async { // nobody knows when it is stored
+			unknown := term{Kind: opaque}
+			if k := x.at(w.Value).Kind; k == constant || k == shifted {
+				unknown.Kind = murky // a flag or a count
+			}
+			w.Value = x.fresh(unknown)
 		}
 		x.setCell(s, w)
 	}

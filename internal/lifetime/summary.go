@@ -111,11 +111,18 @@ func (x *walker) visible(s *state, e event) bool {
 	case e.onMutex():
 		return !x.isLost(s, e.Object) && (x.input(e.Object) || !x.outside(e.Object))
 	case e.Action == closeFile && !x.outside(e.Object):
-		return slices.ContainsFunc(s.results, func(r ref) bool { return r == e.Object })
+		// What comes with an error is not for use.
+		return slices.Contains(s.results, x.root(e.Object)) && !x.returnsError(s)
 	case e.Action == closeChan || e.Action == put:
 		return x.input(e.Object) || !x.outside(e.Object)
 	}
 	return x.input(e.Object)
+}
+
+// returnsError reports whether the final state s may return an error that is not nil.
+func (x *walker) returnsError(s *state) bool {
+	last := len(s.results) - 1
+	return isError(x.fn.Sig.Results().At(last).Type()) && !x.is(s, s.results[last], false)
 }
 
 // A summaryWriter copies the terms that a summary needs, and numbers them afresh.

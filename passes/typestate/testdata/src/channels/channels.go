@@ -168,6 +168,20 @@ func everyWorkerCloses(jobs []int, out chan int) {
 	}
 }
 
+func retries() (err error) {
+	done := make(chan struct{})
+	for range 3 {
+		go func() {
+			err = work()
+			close(done) // want `close of done, which may already be closed`
+		}()
+		if <-done; err == nil {
+			break
+		}
+	}
+	return err
+}
+
 func parentAndChildClose(c chan int) {
 	go func() { close(c) }()
 	close(c) // want `close of c, which may already be closed`

@@ -60,6 +60,22 @@ func closedByCallee(buf []byte) {
 	}
 }
 
+type response struct{ body io.ReadCloser }
+
+func request() *response
+
+func fetch() (*response, error) {
+	r := request()
+	defer r.body.Close()
+	return r, nil
+}
+
+func fieldClosedByCallee() {
+	if r, err := fetch(); err == nil {
+		io.ReadAll(r.body) // want `r.body is used after Close`
+	}
+}
+
 func returnsReader(f *os.File) *bufio.Reader {
 	defer f.Close()
 	return bufio.NewReader(f) // want `bufio.NewReader\(f\) is returned after Close`

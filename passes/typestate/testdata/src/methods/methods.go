@@ -108,3 +108,50 @@ type Pipe struct{ data chan int }
 
 func (p *Pipe) Write(n int) { p.data <- n }
 func (p *Pipe) Close()      { close(p.data) }
+
+// Feed closes a channel that its own goroutine closes, and one that it sends on.
+type Feed struct{ events, errs chan int }
+
+func NewFeed() *Feed {
+	f := &Feed{make(chan int), make(chan int)}
+	go f.watch()
+	go f.report()
+	return f
+}
+
+func (f *Feed) watch() {
+	defer close(f.events) // want `close of f.events, which may already be closed`
+	work()
+}
+
+func (f *Feed) report() {
+	if work() != nil {
+		f.errs <- 1 // want `send on f.errs, which may be closed`
+	}
+}
+
+func (f *Feed) Close() {
+	close(f.events)
+	close(f.errs)
+}
+
+// Pump waits for its goroutine before it closes.
+type Pump struct {
+	wg  sync.WaitGroup
+	out chan int
+}
+
+func (p *Pump) Start() {
+	p.wg.Add(1)
+	go p.run()
+}
+
+func (p *Pump) run() {
+	defer p.wg.Done()
+	p.out <- 1
+}
+
+func (p *Pump) Close() {
+	p.wg.Wait()
+	close(p.out)
+}
