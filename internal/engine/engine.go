@@ -79,7 +79,6 @@ func summarize(pass *analysis.Pass, opts config.Options) *summarized {
 		pass.ExportPackageFact(fact)
 	}
 	lifetimes := summarizeLifetimes(pass, pkg)
-	pkg.Trim()
 	return &summarized{pkg, lifetimes, newFlow(pass, pkg)}
 }
 

@@ -53,7 +53,7 @@ func (pr *prover) summary() *summary.Summary {
 	}
 	var cases partitions
 	for _, s := range slices.Concat(pr.returns...) {
-		cases = pr.absorb(cases, s, room, func(o *state.State) (distance int) {
+		cases = pr.absorb(cases, s, room, true, func(o *state.State) (distance int) {
 			for i, class := range classes {
 				if root := len(f.inputs) + i; verdictOf(s, s.Roots[root], class) != verdictOf(o, o.Roots[root], class) {
 					if distance++; i == len(classes)-1 {
@@ -99,7 +99,7 @@ func (pr *prover) unlink(c *state.State, classes []ir.Class) {
 
 // keep returns a copy of s that outlives the analysis of the function, and makes sense in another.
 func (m *machine) keep(s *state.State) *state.State {
-	s = m.space.Project(s, s.Roots).Clone()
+	s = m.space.Extract(s, s.Roots)
 	s.Detach(false)
 	return s
 }

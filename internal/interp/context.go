@@ -121,7 +121,7 @@ func (m *machine) inputOf(s *state.State, t target) *state.State {
 			roots[i] = m.maker.Unknown(s, ir.Shape{})
 		}
 	}
-	input := m.space.Project(s, roots).Clone()
+	input := m.space.Extract(s, roots)
 	m.coarsen(input)
 	input.Detach(false)
 	input.Disown()
@@ -167,7 +167,7 @@ func (sv *solver) grow(old, next *state.State, f *function, updates int) (*state
 	if !grew {
 		return old, false
 	}
-	return sv.space.Project(merged, merged.Roots).Clone(), true
+	return sv.space.Extract(merged, merged.Roots), true
 }
 
 func (sv *solver) schedule(u *unit) {

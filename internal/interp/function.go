@@ -20,6 +20,7 @@ type function struct {
 	inputs     []ir.Reg // Params, then Free
 	order      *fixpoint.Order
 	live       *dataflow.Liveness
+	looping    []bool // by block: it is in a loop
 	regs       []regFacts
 	thresholds []int64
 
@@ -53,6 +54,13 @@ func (f *function) prepare(p *Package) {
 		}
 		return succs
 	})
+	f.looping = make([]bool, len(f.Blocks))
+	for i := range f.looping {
+		f.looping[i] = true
+	}
+	for _, e := range f.order.Elements {
+		f.looping[e.Node] = e.Loop
+	}
 	f.live = dataflow.Live(f.Func)
 	f.regs = make([]regFacts, len(f.Regs))
 	for r := range f.Regs {

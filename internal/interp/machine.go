@@ -235,3 +235,9 @@ func (m *machine) eachEdge(s *state.State, b *ir.Block, f func(s *state.State, e
 	m.space.Return(other)
 	f(s, 1)
 }
+
+func (m *machine) free(states []*state.State) {
+	for _, s := range states {
+		m.space.Free(s)
+	}
+}

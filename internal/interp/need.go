@@ -59,7 +59,7 @@ func (se *searcher) deferToCallers(s *state.State, o obligation) {
 	atEntry := se.space.Borrow(s)
 	defer se.space.Return(atEntry)
 	atEntry.Rewind()
-	n.State = se.space.Project(atEntry, append(slices.Clone(inputs), o.x, o.y)).Clone()
+	n.State = se.space.Extract(atEntry, append(slices.Clone(inputs), o.x, o.y))
 	n.State.Detach(false)
 	se.needs = append(se.needs, n)
 }

@@ -25,7 +25,7 @@ func (pr *prover) IsBottom(p partitions) bool { return len(p) == 0 }
 func (pr *prover) Join(node int, a, b partitions) partitions {
 	a = slices.Clone(a)
 	for _, s := range b {
-		a = pr.insert(a, s, pr.fn.Blocks[node])
+		a = pr.insert(a, s, pr.fn.Blocks[node], pr.passing(node))
 	}
 	return a
 }
@@ -38,6 +38,7 @@ func (pr *prover) Widen(_ int, old, next partitions, round int) (partitions, boo
 	s, grew := pr.space.Merge(old[0], next[0], how)
 	pr.steps += 2 * s.Size()
 	if !grew {
+		pr.space.Free(s)
 		return old, false
 	}
 	pr.coarsen(s)
@@ -45,15 +46,16 @@ func (pr *prover) Widen(_ int, old, next partitions, round int) (partitions, boo
 }
 
 // insert adds s to the states that enter block b. A loop's head has just one.
-func (pr *prover) insert(parts partitions, s *state.State, b *ir.Block) partitions {
+// With consume, the states that it joins are freed.
+func (pr *prover) insert(parts partitions, s *state.State, b *ir.Block, consume bool) partitions {
 	if len(parts) == 0 {
 		return partitions{s}
 	}
 	if pr.fn.order.IsHead(b.Index) {
-		return pr.absorb(parts, s, 1, func(*state.State) int { return 0 })
+		return pr.absorb(parts, s, 1, consume, func(*state.State) int { return 0 })
 	}
 	at, live := int32(pr.fn.order.Position(b.Index)), pr.fn.live.In(b)
-	return pr.absorb(parts, s, maxPartitions, func(o *state.State) (distance int) {
+	return pr.absorb(parts, s, maxPartitions, consume, func(o *state.State) (distance int) {
 		for i, r := range live {
 			if facts, root := &pr.fn.regs[r], len(pr.fn.inputs)+i; facts.lastTest > at &&
 				verdictOf(s, s.Roots[root], facts.shape.Class) != verdictOf(o, o.Roots[root], facts.shape.Class) {
@@ -65,7 +67,7 @@ func (pr *prover) insert(parts partitions, s *state.State, b *ir.Block) partitio
 }
 
 // absorb joins s into the nearest of parts, unless it differs from all and there is room.
-func (pr *prover) absorb(parts partitions, s *state.State, room int, distance func(*state.State) int) partitions {
+func (pr *prover) absorb(parts partitions, s *state.State, room int, consume bool, distance func(*state.State) int) partitions {
 	nearest, least := -1, 0
 	for i, o := range parts {
 		if d := distance(o); nearest < 0 || d <= least {
@@ -75,7 +77,10 @@ func (pr *prover) absorb(parts partitions, s *state.State, room int, distance fu
 	if nearest < 0 || least > 0 && len(parts) < room {
 		return append(parts, s)
 	}
-	parts[nearest] = pr.join(parts[nearest], s)
+	old := parts[nearest]
+	if parts[nearest] = pr.join(old, s); consume {
+		pr.free(partitions{old, s})
+	}
 	return parts
 }
 

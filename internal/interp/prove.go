@@ -73,7 +73,8 @@ type prover struct {
 	machine
 	*run
 	strategy   strategy
-	invariants []partitions
+	invariants []partitions // by block; without keepAll, valid only inside loops
+	keepAll    bool
 	returns    [][]*state.State // by block
 	out        [2]partitions
 }
@@ -140,6 +141,9 @@ func (pr *prover) Transfer(node int, in partitions, emit func(int, partitions)) 
 	for _, s := range in {
 		pr.execute(b, s)
 	}
+	if pr.passing(node) {
+		pr.free(in)
+	}
 	for i := range b.Succs {
 		if pr.out[i] != nil {
 			pr.blocks[node].taken |= 1 << i
@@ -147,6 +151,9 @@ func (pr *prover) Transfer(node int, in partitions, emit func(int, partitions)) 
 		}
 	}
 }
+
+// passing reports whether the states that enter a block are never needed again.
+func (pr *prover) passing(node int) bool { return !pr.keepAll && !pr.fn.looping[node] }
 
 func (pr *prover) Unreached(node int) {
 	for _, in := range pr.fn.Blocks[node].Instrs {
@@ -177,7 +184,7 @@ func (pr *prover) branch(s *state.State, b *ir.Block) {
 	pr.eachEdge(s, b, func(s *state.State, i int) {
 		e := &b.Succs[i]
 		if out := pr.follow(s, b, e, 0); out != nil {
-			pr.out[i] = pr.insert(pr.out[i], out, e.To)
+			pr.out[i] = pr.insert(pr.out[i], out, e.To, true)
 		}
 	})
 }

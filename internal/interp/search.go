@@ -75,9 +75,12 @@ func (se *searcher) walk(elements []fixpoint.Element) {
 		se.visit(e.Node)
 		se.walk(e.Body)
 		se.first[e.Node] = false
-		if se.pending[e.Node] = se.generalize(e); len(se.pending[e.Node]) > 0 {
+		later := se.generalize(e)
+		se.free(se.pending[e.Node])
+		if se.pending[e.Node] = later; len(later) > 0 {
 			se.visit(e.Node)
 			se.walk(e.Body)
+			se.free(se.pending[e.Node])
 			se.pending[e.Node] = nil
 		}
 	}
@@ -85,11 +88,12 @@ func (se *searcher) walk(elements []fixpoint.Element) {
 
 func (se *searcher) visit(node int) {
 	b := se.fn.Blocks[node]
-	paths := se.choose(se.pending[node], maxPaths)
+	paths := se.pending[node]
 	se.pending[node] = nil
-	for _, s := range paths {
+	for _, s := range se.choose(paths, maxPaths) {
 		se.execute(b, s)
 	}
+	se.free(paths)
 }
 
 func (se *searcher) branch(s *state.State, b *ir.Block) {

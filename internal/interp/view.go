@@ -93,6 +93,7 @@ func (p *Package) replay(f *function, r *run, st strategy, visit Visitor) (done 
 	p.guard(f.Func, func() {
 		defer p.space.Release(p.space.Mark())
 		pr := p.newProver(f, st)
+		pr.keepAll = true
 		if r != f.general {
 			pr.fields = p.fields
 		}

@@ -20,6 +20,7 @@ type pairing struct{ next int32 }
 func (sp *Space) Merge(a, b *State, how Merging) (*State, bool) {
 	m := merge{Space: sp, a: a, b: b, out: sp.New(), intervals: how.Intervals}
 	out := m.out
+	out.reserve(len(a.Vars), min(len(a.defs), len(b.defs)), len(a.Roots))
 	out.Reset()
 	sp.pairs = append(sp.pairs[:0], zone.Pair{})
 	sp.paired = append(sp.paired[:0], pairing{})

@@ -13,7 +13,15 @@ func (sp *Space) Project(s *State, roots []Term) *State {
 	sp.reach(s, roots)
 	sp.prune(s)
 
+	vars, defs := 0, 0
+	for _, n := range sp.uses {
+		vars += min(int(n), 1)
+	}
+	for _, i := range sp.order {
+		defs += min(i+1, 1)
+	}
 	out := sp.New()
+	out.reserve(vars, defs, len(roots))
 	out.Reset()
 	out.Trail, out.written, out.writer = s.Trail, s.written, s.writer
 	sp.rename = cleared(sp.rename, len(s.Vars))
@@ -39,6 +47,13 @@ func (sp *Space) Project(s *State, roots []Term) *State {
 		}
 	}
 	return out
+}
+
+// Extract is Project, but its result does not belong to the space.
+func (sp *Space) Extract(s *State, roots []Term) *State {
+	projected := sp.Project(s, roots)
+	defer sp.Free(projected)
+	return projected.Clone()
 }
 
 // many is where the count of a symbol's uses sticks.

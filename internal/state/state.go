@@ -69,6 +69,7 @@ type State struct {
 	// Trail is the client's record of the path that led here.
 	Trail int32
 
+	slot    int    // in its Space
 	infos   []Info // parallel to Vars
 	defs    []def
 	written uint64 // the classes of memory written since entry, hashed
