@@ -21,6 +21,7 @@ const (
 // tuneCollector trades memory for time, unless the user has tuned the collector.
 func tuneCollector() {
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		preferHugePages(heapCeiling)
 		retune(struct{}{})
 	}
 }
