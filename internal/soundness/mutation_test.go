@@ -13,22 +13,22 @@ import (
 
 var mutate = flag.Bool("mutate", false, "break the analysis on purpose, one place at a time, and expect the generated programs to notice")
 
-// A mutant replaces the first occurrence of some text in a file under internal.
-type mutant struct{ name, file, old, new string }
+// A mutant replaces the first occurrence of some text in a package under internal.
+type mutant struct{ name, pkg, old, new string }
 
 var mutants = []mutant{
-	{"addition never wraps", "interp/number.go", "&& m.staysInRange(s, op, x, y, a, b, t)", ""},
-	{"less-or-equal is strict", "interp/number.go", "return s.Less(x, y.Plus(1))", "return s.Less(x, y)"},
-	{"conversion keeps the value", "state/arith.go", "if Fits(r, from, to) {", "if true {"},
-	{"remainder is below its dividend", "interp/number.go", "s.Assume(v.Plus(1), y, zone.Loose)", "s.Assume(v.Plus(1), x, zone.Loose)"},
-	{"slicing ignores the low bound", "interp/sequence.go", "m.sub(s, hi, lo)", "m.sub(s, hi, term{})"},
-	{"copy writes nothing", "interp/sequence.go", "case ir.OpCopyInto:\n\t\tm.clobber(s, in)", "case ir.OpCopyInto:"},
-	{"pointers never alias", "state/write.go", "!pts.MayAlias(x.Origin, y.Origin)", "true"},
-	{"unknown calls write nothing", "interp/memory.go", "if writes.Anything &&", "if false &&"},
-	{"a receive does not synchronise", "effects/writes.go", "case ir.OpRecv, ir.OpSelect:\n\t\tset.Anything, set.Hidden = true, true", "case ir.OpRecv, ir.OpSelect:"},
-	{"nothing recovers", "interp/cases.go", "pr.mayRecover(f.Func)", "false"},
-	{"a join keeps the first nilness", "state/merge.go", "x.Nil | y.Nil,", "x.Nil,"},
-	{"escaping functions have known callers", "interp/results.go", "c.PointsTo.Escapes(f.Func)", "false"},
+	{"addition never wraps", "interp", "&& m.staysInRange(s, op, x, y, a, b, t)", ""},
+	{"less-or-equal is strict", "interp", "case in.Token == token.LEQ:", "case in.Token == token.LEQ:\n\t\ty = y.Plus(-1)"},
+	{"conversion keeps the value", "state", "if Fits(r, from, to) {", "if true {"},
+	{"remainder is below its dividend", "interp", "s.Assume(v.Plus(1), y, zone.Loose)", "s.Assume(v.Plus(1), x, zone.Loose)"},
+	{"slicing ignores the low bound", "interp", "m.sub(s, hi, lo)", "m.sub(s, hi, term{})"},
+	{"copy writes nothing", "interp", "case ir.OpCopyInto:\n\t\tm.clobber(s, in)", "case ir.OpCopyInto:"},
+	{"pointers never alias", "state", "!pts.MayAlias(x.Origin, y.Origin)", "true"},
+	{"unknown calls write nothing", "interp", "if writes.Anything &&", "if false &&"},
+	{"a receive does not synchronise", "effects", "case ir.OpRecv, ir.OpSelect:\n\t\tset.Anything, set.Hidden = true, true", "case ir.OpRecv, ir.OpSelect:"},
+	{"nothing recovers", "interp", "pr.mayRecover(f.Func)", "false"},
+	{"a join keeps the first nilness", "state", "x.Nil | y.Nil,", "x.Nil,"},
+	{"escaping functions have known callers", "interp", "c.PointsTo.Escapes(f.Func)", "false"},
 }
 
 // TestMutants shows that TestGenerated can fail.
@@ -52,24 +52,34 @@ func TestMutants(t *testing.T) {
 
 // overlay returns a file for the go command's -overlay flag that applies the mutant.
 func (m mutant) overlay(t *testing.T) string {
-	original, err := filepath.Abs(filepath.Join("..", m.file))
-	if err != nil {
-		t.Fatal(err)
-	}
-	src, err := os.ReadFile(original)
-	if err != nil || !strings.Contains(string(src), m.old) {
-		t.Fatalf("%s no longer has %q: %v", m.file, m.old, err)
-	}
+	original, src := m.find(t)
 	dir := t.TempDir()
 	mutated, overlay := filepath.Join(dir, "mutated.go"), filepath.Join(dir, "overlay.json")
 	description, err := json.Marshal(map[string]map[string]string{"Replace": {original: mutated}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, data := range map[string]string{mutated: strings.Replace(string(src), m.old, m.new, 1), overlay: string(description)} {
+	for name, data := range map[string]string{mutated: strings.Replace(src, m.old, m.new, 1), overlay: string(description)} {
 		if err := os.WriteFile(name, []byte(data), 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}
 	return overlay
+}
+
+// find returns the path and the text of the file that the mutant changes.
+func (m mutant) find(t *testing.T) (path, src string) {
+	dir, err := filepath.Abs(filepath.Join("..", m.pkg))
+	if err != nil {
+		t.Fatal(err)
+	}
+	entries, err := os.ReadDir(dir)
+	for _, entry := range entries {
+		path := filepath.Join(dir, entry.Name())
+		if data, _ := os.ReadFile(path); strings.Contains(string(data), m.old) {
+			return path, string(data)
+		}
+	}
+	t.Fatalf("%s no longer has %q: %v", m.pkg, m.old, err)
+	return "", ""
 }

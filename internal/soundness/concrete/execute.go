@@ -2,13 +2,18 @@ package concrete
 
 import (
 	"go/types"
+	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
 )
 
 // execute runs one instruction and returns its results.
 func (f *Frame) execute(in *ir.Instr) []Value {
-	args := f.values(in.Args)
+	args := f.operands[:0]
+	for _, r := range in.Args {
+		args = append(args, f.Value(r))
+	}
+	f.operands = args
 	switch in.Op {
 	case ir.OpCall:
 		return f.call(in)
@@ -42,7 +47,8 @@ func (f *Frame) execute(in *ir.Instr) []Value {
 	case ir.OpSend, ir.OpRecv, ir.OpClose, ir.OpSelect:
 		return f.communicate(in, args)
 	default:
-		return []Value{f.evaluate(in, args)}
+		f.operands = append(args[:0], f.evaluate(in, args))
+		return f.operands
 	}
 	return nil
 }
@@ -70,7 +76,7 @@ func (f *Frame) evaluate(in *ir.Instr, args []Value) Value {
 	case ir.OpMakeChan:
 		return &Chan{size: index(args[0])}
 	case ir.OpClosure:
-		return &Closure{Func: in.Callee, prog: f.prog, free: args, made: f}
+		return &Closure{Func: in.Callee, prog: f.prog, free: slices.Clone(args), made: f}
 	case ir.OpFieldAddr:
 		return &elements(args[0])[in.FieldNum]
 	case ir.OpIndexAddr:

@@ -18,6 +18,7 @@ type Frame struct {
 	m        *Machine
 	prog     *ir.Program
 	regs     []Value
+	operands []Value // reused by each instruction
 	types    typeArgs
 	depth    int
 	owner    *Frame // whose exit runs what this frame defers
