@@ -36,7 +36,7 @@ func Find(prog *ir.Program, returns func(*ir.Func) bool) Fields {
 			}
 			switch {
 			case callee == nil:
-			case isDecoder(callee):
+			case IsDecoder(callee):
 				if box := fn.Regs[in.Args[len(in.Args)-1]].Def; box != nil && box.Op == ir.OpBox {
 					fields.add(fn.Regs[box.Args[0]].Type, in)
 				}
@@ -48,7 +48,8 @@ func Find(prog *ir.Program, returns func(*ir.Func) bool) Fields {
 	return fields
 }
 
-func isDecoder(fn *types.Func) bool {
+// IsDecoder reports whether fn fills what its last argument points to.
+func IsDecoder(fn *types.Func) bool {
 	params := fn.Signature().Params()
 	if params.Len() == 0 || !strings.Contains(fn.Name(), "Unmarshal") && !strings.Contains(fn.Name(), "Decode") {
 		return false

@@ -57,26 +57,49 @@ func judge(p *check.Pass) (found []verdict.Verdict) {
 }
 
 func (f *function) conditions() (found []verdict.Verdict) {
-	for in := range f.Func.Instructions() {
-		if !isComparison(in) || !in.Pos.IsValid() {
-			continue
-		}
-		value, ok := f.pkg.Decided(f.Func, in)
-		if !ok {
-			value, ok = f.decidedByMask(in)
-		}
-		if !ok {
-			continue
-		}
-		path := f.Engine.Source.Path(in.Pos)
-		if expr, ok := path[0].(*ast.BinaryExpr); ok && expr.OpPos == in.Pos && expr.Op == in.Token {
-			v := (&condition{f, in, value, expr, path[1:]}).verdict()
-			if !slices.ContainsFunc(found, func(old verdict.Verdict) bool { return old.Pos == v.Pos && old.End == v.End }) {
+	for _, b := range f.Blocks {
+		for _, in := range b.Instrs {
+			v, ok := f.lateErrorTest(b, in)
+			if !ok {
+				v, ok = f.comparison(in)
+			}
+			if ok && !slices.ContainsFunc(found, func(old verdict.Verdict) bool { return old.Pos == v.Pos && old.End == v.End }) {
 				found = append(found, v)
 			}
 		}
 	}
 	return found
+}
+
+// comparison reports in, if it is a comparison of the source that always has the same value.
+func (f *function) comparison(in *ir.Instr) (verdict.Verdict, bool) {
+	if !isComparison(in) || !in.Pos.IsValid() {
+		return verdict.Verdict{}, false
+	}
+	value, decided := f.pkg.Decided(f.Func, in)
+	if !decided {
+		value, decided = f.decidedByMask(in)
+	}
+	if !decided && f.Regs[in.Args[0]].Shape.Class != ir.Float {
+		return verdict.Verdict{}, false
+	}
+	path := f.Engine.Source.Path(in.Pos)
+	if !isWritten(path[0], in) {
+		return verdict.Verdict{}, false
+	}
+	c := &condition{f, in, value, path[0].(*ast.BinaryExpr), path[1:]}
+	if !decided {
+		if c.value, decided = c.decidedByNeighbour(); !decided {
+			return verdict.Verdict{}, false
+		}
+	}
+	return c.verdict(), true
+}
+
+// isWritten reports whether n is the comparison in. That of a switch or a range loop is only implied.
+func isWritten(n ast.Node, in *ir.Instr) bool {
+	e, ok := n.(*ast.BinaryExpr)
+	return ok && e.OpPos == in.Pos && e.Op == in.Token
 }
 
 func isComparison(in *ir.Instr) bool {

@@ -27,6 +27,46 @@ func (f *function) decidedByMask(in *ir.Instr) (value, ok bool) {
 	return false, false
 }
 
+// decidedByNeighbour decides a comparison of a float with a constant by the
+// one that it is joined to, as in x < 0 && x > 1. No domain keeps the ranges of floats.
+func (c *condition) decidedByNeighbour() (value, ok bool) {
+	joint, ok := c.path[0].(*ast.BinaryExpr)
+	if !ok || joint.Y != c.expr || joint.Op != token.LAND && joint.Op != token.LOR {
+		return false, false
+	}
+	first, ok := joint.X.(*ast.BinaryExpr)
+	if !ok || !c.sharesSubject(first) || hasCall(c.expr.X) {
+		return false, false
+	}
+	a, b := c.TypesInfo.Types[first.Y].Value, c.TypesInfo.Types[c.expr.Y].Value
+	if a == nil || b == nil || a.Kind() == constant.Complex || b.Kind() == constant.Complex {
+		return false, false
+	}
+	// Both tests are constant between and beyond the two bounds, so one point of each part will do.
+	value = joint.Op == token.LOR
+	one, half := constant.MakeInt64(1), constant.MakeFloat64(0.5)
+	for _, x := range []constant.Value{
+		a, b, constant.BinaryOp(constant.BinaryOp(a, token.ADD, b), token.MUL, half),
+		constant.BinaryOp(a, token.SUB, one), constant.BinaryOp(a, token.ADD, one),
+		constant.BinaryOp(b, token.SUB, one), constant.BinaryOp(b, token.ADD, one),
+	} {
+		if constant.Compare(x, first.Op, a) != value && constant.Compare(x, c.expr.Op, b) != value {
+			return false, false
+		}
+	}
+	// x < 0 || x >= 0 is a way to say "not NaN".
+	return value, !value || constant.Compare(a, token.NEQ, b)
+}
+
+func hasCall(e ast.Expr) bool {
+	for n := range ast.Preorder(e) {
+		if _, ok := n.(*ast.CallExpr); ok {
+			return true
+		}
+	}
+	return false
+}
+
 // impossibleMask finds flags&4 == 1 and flags|4 != 0.
 func (c *condition) impossibleMask() *mistake {
 	bits, ok := ast.Unparen(c.expr.X).(*ast.BinaryExpr)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/absvet/absvet/internal/decoded"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/summary"
@@ -26,19 +27,20 @@ type origin struct {
 type inputs struct {
 	pkg     *interp.Package
 	parsers map[*ir.Func][]bool // by result
-	params  map[parameter]*origin
+	held    map[holder]*origin
 	fields  map[*types.Var]*origin
 	// tested holds the fields that some function of the package compares in size, or masks.
 	tested map[*types.Var]bool
 }
 
-type parameter struct {
+// A holder is a parameter, or the address of a local variable.
+type holder struct {
 	fn  *ir.Func
 	reg ir.Reg
 }
 
 func newInputs(pkg *interp.Package) *inputs {
-	in := &inputs{pkg: pkg, parsers: map[*ir.Func][]bool{}, params: map[parameter]*origin{}, fields: map[*types.Var]*origin{}, tested: map[*types.Var]bool{}}
+	in := &inputs{pkg: pkg, parsers: map[*ir.Func][]bool{}, held: map[holder]*origin{}, fields: map[*types.Var]*origin{}, tested: map[*types.Var]bool{}}
 	for _, component := range slices.Backward(pkg.Effects.Order) { // callers first
 		for _, fn := range component {
 			if !fn.Test {
@@ -73,8 +75,21 @@ func (in *inputs) scan(fn *ir.Func) {
 		}
 		return o
 	}
+	var boxed []ir.Reg // the variables whose address the next call may be given
 	for instr := range fn.Instructions() {
+		if instr.Op == ir.OpCall {
+			if len(boxed) > 0 && fillsArguments(instr) {
+				for _, r := range boxed {
+					in.held[holder{fn, r}] = &origin{fn: fn, call: instr}
+				}
+			}
+			boxed = boxed[:0]
+		}
 		switch {
+		case instr.Op == ir.OpBox:
+			if def := fn.Regs[instr.Args[0]].Def; def != nil && def.Op == ir.OpAlloc {
+				boxed = append(boxed, instr.Args[0])
+			}
 		case instr.Op == ir.OpStore:
 			if addr := fn.Regs[instr.Args[0]].Def; addr != nil && addr.Op == ir.OpFieldAddr && in.fields[addr.Field] == nil {
 				if o := unchecked(instr.Args[1]); o != nil {
@@ -83,14 +98,23 @@ func (in *inputs) scan(fn *ir.Func) {
 			}
 		case instr.Op == ir.OpCall && instr.Callee != nil:
 			for i, param := range instr.Callee.Params {
-				if key := (parameter{instr.Callee, param}); in.params[key] == nil {
+				if key := (holder{instr.Callee, param}); in.held[key] == nil {
 					if o := unchecked(instr.Args[i]); o != nil {
-						in.params[key] = o
+						in.held[key] = o
 					}
 				}
 			}
 		}
 	}
+}
+
+// fillsArguments reports whether call is one of a decoder, or of fmt.Sscan or its like.
+func fillsArguments(call *ir.Instr) bool {
+	if call.Callee == nil || call.Callee.Object == nil {
+		return call.Method != nil && decoded.IsDecoder(call.Method)
+	}
+	name := call.Callee.Name
+	return decoded.IsDecoder(call.Callee.Object) || strings.HasPrefix(name, "fmt.") && strings.Contains(strings.ToLower(name), "scan")
 }
 
 // trace returns the origin of r, or nil, and the registers that hold the number on its way to r.
@@ -134,16 +158,26 @@ func (in *inputs) originOf(fn *ir.Func, r ir.Reg) *origin {
 		}
 		return in.fields[field]
 	}
-	switch call := fn.Regs[r].Def; {
-	case call == nil:
-		return in.params[parameter{fn, r}]
-	case call.Op != ir.OpCall || call.Callee == nil:
-	case strings.HasPrefix(call.Callee.Name, "(encoding/binary.") && strings.Contains(call.Callee.Name, ").Uint"):
-		return &origin{fn: fn, call: call, binary: true}
-	case in.parses(call.Callee)[slices.Index(call.Dsts, r)]:
-		return &origin{fn: fn, call: call}
+	switch def := fn.Regs[r].Def; {
+	case def == nil:
+		return in.held[holder{fn, r}]
+	case def.Op == ir.OpLoad:
+		return in.held[holder{fn, def.Args[0]}]
+	case def.Op != ir.OpCall || def.Callee == nil:
+	case readsBinary(def.Callee) && r == def.Dst():
+		return &origin{fn: fn, call: def, binary: true}
+	case in.parses(def.Callee)[slices.Index(def.Dsts, r)]:
+		return &origin{fn: fn, call: def}
 	}
 	return nil
+}
+
+// readsBinary reports whether fn is a function of encoding/binary that returns a number from bytes.
+func readsBinary(fn *ir.Func) bool {
+	if fn.Object == nil || fn.Object.Pkg() == nil || fn.Object.Pkg().Path() != "encoding/binary" {
+		return false
+	}
+	return slices.Contains([]string{"Uint16", "Uint32", "Uint64", "Uvarint", "Varint", "ReadUvarint", "ReadVarint"}, fn.Object.Name())
 }
 
 // parses reports, for each result of fn, whether its summary shows the range of a parsed number.
@@ -165,10 +199,10 @@ func (in *inputs) parses(fn *ir.Func) []bool {
 	return parsed
 }
 
-// fieldOf returns the field that r is read from, directly or through a pointer to a number, or nil.
+// fieldOf returns the field that r is read from, directly or through pointers and elements, or nil.
 func fieldOf(fn *ir.Func, r ir.Reg) *types.Var {
 	def := fn.Regs[r].Def
-	for def != nil && def.Op == ir.OpLoad {
+	for def != nil && (def.Op == ir.OpLoad || def.Op == ir.OpIndexAddr || def.Op == ir.OpIndex || def.Op == ir.OpLookup) {
 		def = fn.Regs[def.Args[0]].Def
 	}
 	if def == nil || def.Op != ir.OpField && def.Op != ir.OpFieldAddr {

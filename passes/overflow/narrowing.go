@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/token"
 	"slices"
+	"strings"
 
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/ir"
@@ -18,7 +19,7 @@ func (f *function) narrowedInput(in *ir.Instr) (suspect, bool) {
 	}
 	s := suspect{level: verdict.Likely, evidence: o.evidence()}
 	sameSize := f.shape(in.Dst()).Bits >= f.shape(in.Args[0]).Bits
-	if o.binary || f.checkedOtherwise(o, chain) || f.fromFewDigits(o) || f.toldSize(o, in) || sameSize && (f.shape(in.Dst()).Signed || o.field != nil) {
+	if o.binary || f.checkedOtherwise(o, chain) || f.fromFewDigits(o) || f.toldSize(o, in) || sameSize && (f.shape(in.Dst()).Signed && !o.isQuantity() || o.field != nil) {
 		s.level = verdict.Possible
 	}
 	s.explain = func(v *verdict.Verdict, r reach) {
@@ -33,7 +34,7 @@ func (f *function) narrowedInput(in *ir.Instr) (suspect, bool) {
 		}
 		v.Message = fmt.Sprintf("%s %s in %s", f.operandText(in), problem, f.locate(v, in))
 		v.Trace = f.originSteps(o)
-		if f.reinterprets(in, r.result) {
+		if to := f.shape(in.Dst()); to.Signed && r.result == (interval.Type{Bits: to.Bits}).Range() && !o.isQuantity() {
 			v.Level = verdict.Possible
 		}
 	}
@@ -58,14 +59,16 @@ func (f *function) comparedWith(x, y ir.Reg) bool {
 }
 
 // checkedOtherwise reports whether the number meets a test that its range does
-// not show: against another variable, after a conversion, inside a function that
-// returns a verdict, or in another function that reads the same field.
+// not show: against another variable, after a conversion, in a table, inside a function
+// that returns a verdict, or in another function that reads the same field.
 func (f *function) checkedOtherwise(o *origin, chain []ir.Reg) bool {
 	return f.inputs.tested[o.field] && !f.boundsField(o) || slices.ContainsFunc(chain, func(r ir.Reg) bool {
 		return slices.ContainsFunc(f.uses().Instrs(r), func(in *ir.Instr) bool {
 			switch in.Op {
 			case ir.OpBinary:
 				return isOrder(in) && !f.isConstant(other(in, r))
+			case ir.OpLookup:
+				return true
 			case ir.OpConvert:
 				return slices.ContainsFunc(f.uses().Instrs(in.Dst()), func(u *ir.Instr) bool {
 					return u.Op == ir.OpConvert && f.comparedWith(u.Dst(), r)
@@ -98,35 +101,60 @@ func (f *function) boundsField(o *origin) bool {
 	return false
 }
 
-// fromFewDigits reports whether the parser is given a piece of text of a
-// chosen length, such as s[i:i+2], or one that a pattern has matched.
+// fromFewDigits reports whether the parser is given a text of limited length:
+// a piece such as s[i:i+2], one whose length is tested, or a pattern's submatch.
 func (f *function) fromFewDigits(o *origin) bool {
 	if o.fn == nil || len(o.call.Args) == 0 {
 		return false
 	}
-	text := &function{Func: o.fn}
-	switch def := o.fn.Regs[unconverted(o.fn, o.call.Args[0])].Def; {
-	case def == nil:
-		return o.fn.Regs[o.call.Args[0]].Kind == ir.RegConst
-	case def.Op == ir.OpSlice:
-		return text.isConstant(def.Args[2]) || scales(o.fn, o.fn.Regs[def.Args[2]].Def) && o.fn.Regs[def.Args[2]].Def.Token == token.ADD
+	g := f
+	if o.fn != f.Func {
+		g = &function{Func: o.fn}
 	}
-	return false
+	text := unconverted(g.Func, o.call.Args[0])
+	if g.isConstant(text) || g.shape(text).Class == ir.String && slices.ContainsFunc(g.uses().Instrs(text), g.limitsLength) {
+		return true
+	}
+	def := g.Regs[text].Def
+	if def != nil && def.Op == ir.OpSlice {
+		end := g.Regs[def.Args[2]].Def
+		return g.isConstant(def.Args[2]) || is(end, token.ADD) && scales(g.Func, end)
+	}
+	for def != nil && (def.Op == ir.OpLoad || def.Op == ir.OpIndexAddr) {
+		def = g.Regs[def.Args[0]].Def
+	}
+	return def != nil && def.Callee != nil && strings.HasPrefix(def.Callee.Name, "(*regexp.Regexp).")
+}
+
+// limitsLength reports whether in takes a length that is then compared with a number above 1.
+func (f *function) limitsLength(in *ir.Instr) bool {
+	return in.Op == ir.OpLen && slices.ContainsFunc(f.uses().Instrs(in.Dst()), func(test *ir.Instr) bool {
+		if !isOrder(test) && !is(test, token.EQL, token.NEQ) {
+			return false
+		}
+		limit, _ := f.constant(other(test, in.Dst()))
+		return limit > 1
+	})
 }
 
 // toldSize reports whether a parser with no contract gets the size of the target as an argument.
 func (f *function) toldSize(o *origin, conversion *ir.Instr) bool {
-	return o.fn == f.Func && len(o.call.Callee.Blocks) > 0 && slices.ContainsFunc(o.call.Args, func(r ir.Reg) bool {
+	return o.fn == f.Func && o.call.Callee != nil && len(o.call.Callee.Blocks) > 0 && slices.ContainsFunc(o.call.Args, func(r ir.Reg) bool {
 		bits, ok := f.constant(r)
 		return ok && bits == int64(f.shape(conversion.Dst()).Bits)
 	})
 }
 
-// reinterprets reports whether the number was parsed with as many bits as the
-// target has, so that the conversion only reads its top bit differently.
-func (f *function) reinterprets(in *ir.Instr, r interval.Interval) bool {
-	to := f.shape(in.Dst())
-	return to.Signed && r == interval.Type{Bits: to.Bits}.Range()
+// isQuantity reports whether the number is parsed as decimal with a whole type's
+// worth of bits. In any other form its top bit may well be meant as the sign.
+func (o *origin) isQuantity() bool {
+	if o.fn == nil || o.call.Callee == nil || o.call.Callee.Name != "strconv.ParseUint" {
+		return false
+	}
+	parser := &function{Func: o.fn}
+	base, _ := parser.constant(o.call.Args[1])
+	bits, known := parser.constant(o.call.Args[2])
+	return base == 10 && known && bits%8 == 0
 }
 
 func (o *origin) evidence() string {
@@ -138,7 +166,7 @@ func (o *origin) evidence() string {
 
 func (f *function) originSteps(o *origin) []verdict.Step {
 	call := f.Engine.Source.Call(o.call.Pos)
-	text := call.Fun + " returns whatever number the input holds"
+	text := call.Fun + " gives whatever number the input holds"
 	switch {
 	case o.fn == nil:
 		text = fmt.Sprintf("%s sets field %s to whatever number the input holds", call.Fun, o.field.Name())

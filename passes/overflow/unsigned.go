@@ -40,6 +40,13 @@ func (f *function) unsignedDifference(in *ir.Instr) (suspect, bool) {
 			s.level = verdict.Possible
 		}
 		why = func(*verdict.Verdict, reach) []verdict.Step { return f.originSteps(o) }
+	case f.isConstant(in.Args[1]) && f.isLength(in.Args[0]) && !f.ordered(in.Args[0]):
+		if s.evidence = "empty length"; !slices.ContainsFunc(f.uses().Instrs(in.Dst()), isOrder) {
+			s.level = verdict.Possible
+		}
+		why = func(*verdict.Verdict, reach) []verdict.Step {
+			return f.step(f.Regs[unconverted(f.Func, in.Args[0])].Def, "may be less than "+f.name(in.Args[1]))
+		}
 	case f.ordered(in.Args[0]):
 		s.evidence = summary.Guard.String()
 		why = func(v *verdict.Verdict, r reach) []verdict.Step {
@@ -124,6 +131,11 @@ func (f *function) alike(x, y ir.Reg) bool {
 	a, storedA := holder(x)
 	b, storedB := holder(y)
 	return storedA && storedB && a != b
+}
+
+func (f *function) isLength(r ir.Reg) bool {
+	def := f.Regs[unconverted(f.Func, r)].Def
+	return def != nil && def.Op == ir.OpLen
 }
 
 // measures reports whether r serves as an index or a size, which is not meant to be negative.

@@ -31,6 +31,27 @@ func Methods(r *Request) {
 	}
 }
 
+func Ratio(x float64) (bool, bool, bool) {
+	return x < 0 && x > 1, x < 0 || x > 1, x < 0 || x >= 0 // want `^x < 0 && x > 1 is always false`
+}
+
+var ErrEnd error
+
+func Drain() error {
+	for {
+		err := step()
+		if err != nil {
+			return err
+		}
+		if err == ErrEnd { // want `err == ErrEnd is always false: the error is nil here`
+			return nil
+		}
+		if err = step(); err == nil || err == ErrEnd {
+			return nil
+		}
+	}
+}
+
 func Grade(score int) string {
 	if score >= 50 {
 		return "pass"

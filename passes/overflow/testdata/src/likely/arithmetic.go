@@ -75,6 +75,12 @@ func Swapped(a, b uint32) uint32 {
 	return 0
 }
 
+func Last(s []int, visit func(uint)) {
+	for i := uint(0); i < uint(len(s))-1; i++ { // want `uint\(len\(s\)\) ?- ?1 may go below zero`
+		visit(i)
+	}
+}
+
 func IsDigit(c byte) bool { return c-'0' <= 9 }
 
 func Before(a, b uint32) bool { return int32(a-b) < 0 }

@@ -68,6 +68,42 @@ func BelowVariable(text string, limit int) uint8 {
 	return 0
 }
 
+func TopBit(text string) (int64, int32) {
+	size, _ := strconv.ParseUint(text, 10, 64)
+	pattern, _ := strconv.ParseUint(text, 16, 32)
+	return int64(size), int32(pattern) // want `^size may be out of range`
+}
+
+func InTable(text string, known map[int]bool) uint8 {
+	if n, _ := strconv.Atoi(text); known[n] {
+		return uint8(n)
+	}
+	return 0
+}
+
+func ShortText(text string) uint8 {
+	if len(text) != 2 {
+		return 0
+	}
+	n, _ := strconv.ParseUint(text, 16, 64)
+	return uint8(n)
+}
+
+func Variable(data []byte) int32 {
+	var n int64
+	codec.Unmarshal(data, &n)
+	return int32(n) // want `n may be out of range`
+}
+
+func Element(data []byte) (sum int32) {
+	var list struct{ Sizes []int64 }
+	codec.Unmarshal(data, &list)
+	for _, size := range list.Sizes {
+		sum += int32(size) // want `size may be out of range`
+	}
+	return sum
+}
+
 func Unknown(n int) uint8 { return uint8(n) }
 
 func ThroughPackage(text string) int8 {
