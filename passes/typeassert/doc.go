@@ -1,11 +1,16 @@
 // Package typeassert reports type assertions that fail.
 //
-// Here the interface holds an int, never an int64:
+// It follows the value back through calls, fields, containers, pools and
+// context keys to the types that the code puts there. Here one place stores a
+// value, and another expects a pointer:
 //
-//	var limit any = 10
-//	return limit.(int64) // limit holds an int
+//	s.current.Store(Config{})
+//	...
+//	return s.current.Load().(*Config) // s.current.Load() may be Config
 //
-// Assert the type that is stored, or use the form that cannot panic:
+// Store the type that is asserted, or use the form that cannot panic:
 //
-//	n, ok := limit.(int64)
+//	s.current.Store(&Config{})
+//	...
+//	c, ok := s.current.Load().(*Config)
 package typeassert
