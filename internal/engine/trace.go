@@ -29,7 +29,7 @@ func (r *Result) trace(e entry, subject string) []verdict.Step {
 	case f.LateTest != nil:
 		_, text := r.Source.Expr(f.LateTest.Pos)
 		return valid([]verdict.Step{{Pos: f.LateTest.Pos, Text: "the test " + text + " comes only after this use"}})
-	case f.Kind == summary.Length:
+	case f.Kind == summary.Length && f.Witness == nil:
 		steps = append(steps, verdict.Step{Pos: e.in.Pos, Text: "nothing on the way here rules out that " + subject + " is 0"})
 	case f.Witness != nil:
 		steps = append(steps, r.witness(f, subject))
@@ -98,6 +98,8 @@ func (r *Result) witness(f *interp.Finding, subject string) verdict.Step {
 	step := verdict.Step{Pos: f.Witness.Pos}
 	_, text := r.Source.Expr(step.Pos)
 	switch {
+	case f.Note != "":
+		step.Text = f.Note
 	case f.Kind == summary.Elsewhere:
 		step.Text = "the same field is tested here: " + text
 	case f.Witness.Field != nil && f.Kind == summary.Unset:
@@ -239,6 +241,10 @@ func (r *Result) made(why *interp.Reason) verdict.Step {
 		}
 	case ir.OpLookup:
 		step.Text = or(text, "the lookup") + " is nil if the key is absent"
+	case ir.OpRecv:
+		step.Text = or(text, "the receive") + " is nil if the channel is closed"
+	case ir.OpLoad:
+		step.Text = why.Note
 	case ir.OpUnbox:
 		step.Text = or(text, "the assertion") + " is nil if the type differs"
 	case ir.OpConvert:

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"go/token"
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
@@ -19,6 +20,8 @@ func (p *Package) Findings(fn *ir.Func, weak bool) []Finding {
 	for i := range findings {
 		if x := &findings[i]; x.habit != nil && p.habits[x.habit] == 1 {
 			x.Doubt = ""
+		} else if x.field != nil && x.Doubt == "" && p.blamed[x.field] != x.Instr {
+			x.Doubt = "another finding has the same cause"
 		}
 	}
 	findings = slices.DeleteFunc(findings, func(x Finding) bool { return x.Doubt != "" && !weak })
@@ -66,7 +69,7 @@ func (p *Package) research(f *function, input *state.State, visit Visitor) (find
 // habit returns the function whose nil or -1 a weak finding uses unchecked, if nothing else is in doubt.
 func (se *searcher) habit(o obligation, f *Finding, h history) *ir.Func {
 	why := se.Reason(f.Tag)
-	if !summary.IsWeak(f.Tag) || why.Callee == nil || len(why.Instr.Dsts) != 1 {
+	if !summary.IsWeak(f.Tag) || why.Callee == nil || len(why.Instr.Dsts) != 1 && f.Kind != summary.NotFound {
 		return nil
 	}
 	direct := false
@@ -83,11 +86,22 @@ func (se *searcher) habit(o obligation, f *Finding, h history) *ir.Func {
 	return why.Callee
 }
 
-// countHabits counts the functions that trust each callee.
+// countHabits counts the functions that trust each callee, and finds the first finding on each field.
 func (p *Package) countHabits(f *function) {
 	for i, x := range f.findings {
+		if first := p.blamed[x.field]; x.field != nil && x.Doubt == "" && !f.Test && (first == nil || p.before(x.Instr.Pos, first.Pos)) {
+			p.blamed[x.field] = x.Instr
+		}
 		if x.habit != nil && !f.Test && !slices.ContainsFunc(f.findings[:i], func(y Finding) bool { return y.habit == x.habit }) {
 			p.habits[x.habit]++
 		}
 	}
+}
+
+// before orders positions whatever the order in which the files were parsed.
+func (p *Package) before(a, b token.Pos) bool {
+	if x, y := p.Program.Fset.File(a), p.Program.Fset.File(b); x != y && x != nil && y != nil {
+		return x.Name() < y.Name()
+	}
+	return a < b
 }

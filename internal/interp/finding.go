@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"go/types"
 	"slices"
 
 	"github.com/absvet/absvet/internal/domain/interval"
@@ -24,6 +25,8 @@ type Finding struct {
 	Doubt string
 	// habit is set if the evidence would be strong, were this the only place that trusts that callee.
 	habit *ir.Func
+	// field is set if the cause is in the field itself, which then gets one strong finding.
+	field *types.Var
 	// Definite says that the check fails on the whole path, and not only at the edge of a range.
 	Definite bool
 	// Literal says that a constant argument makes the callee fail whenever it reaches the operation.
@@ -36,6 +39,7 @@ type Finding struct {
 	Path []Branch
 	// Witness is set if the evidence is only where the operand comes from, or what other code does with its field.
 	Witness *ir.Instr
+	Note    string // what Witness shows, if its kind does not tell
 	// LateTest is set if the evidence is only that this later comparison tests the operand.
 	LateTest *ir.Instr
 }
@@ -116,6 +120,8 @@ func (g goal) evidence(s *state.State) (state.Tag, int64) {
 			return max(r.LoTag, r.HiTag), 0
 		case r.Lo == 0 && r.LoTag > state.Tested:
 			return r.LoTag, 0
+		case r.Lo < 0 && r.Hi > 0 && summary.KindOf(r.LoTag) == summary.Parsed:
+			return r.LoTag, 0
 		case r.Hi == 0 && r.HiTag > state.Tested:
 			return r.HiTag, 0
 		}
@@ -147,4 +153,31 @@ func (se *searcher) report(f Finding) {
 		f.Witness == nil && se.findings[i].Witness != nil && se.findings[i].Doubt != "":
 		se.findings[i] = f
 	}
+}
+
+// operand returns the register that an obligation is about, or NoReg.
+func (o obligation) operand() ir.Reg {
+	if o.need != nil && (o.need.Field != "" || o.need.Cond == ir.LessEq) {
+		return ir.NoReg
+	}
+	return o.subject()
+}
+
+// subject is operand, but also gives the argument of which a precondition bounds some part.
+func (o obligation) subject() ir.Reg {
+	switch {
+	case o.need == nil:
+		return o.in.Args[len(o.in.Args)-1]
+	case o.in.Callee != nil:
+		return o.in.Args[o.need.Arg]
+	}
+	return ir.NoReg
+}
+
+// kind says how the operation behind an obligation fails.
+func (o obligation) kind(f *function) ir.OpKind {
+	if o.need != nil {
+		return o.need.Kind
+	}
+	return f.Ops[o.in.Operation].Kind
 }

@@ -80,14 +80,16 @@ func (se *searcher) sourceDoubt(o obligation, f *Finding, why *Reason, h history
 	number := why.Value != ir.NoReg && why.Func.Regs[why.Value].Shape.Class == ir.Int
 	counter := number && why.Phi != ir.NoReg && se.fn.order.IsHead(why.Func.Regs[why.Phi].Block.Index)
 	switch {
-	case why.Phi != ir.NoReg && fallsOut(why.Block):
+	case why.Phi != ir.NoReg && fallsOut(why.Block) && !se.fn.admitsAnyText(why.Block), why.Phi == ir.NoReg && h.fallout:
 		return "the cases may be exhaustive"
 	case o.cond == ir.NonZero:
 		return "" // a sum or a count of nothing
-	case h.skipped || why.Phi != ir.NoReg && (strings.HasSuffix(why.Block.Comment, ".loop") || strings.HasSuffix(why.Func.Regs[why.Phi].Block.Comment, "iter.done")):
+	case se.fn.searchesInput(h, why):
+		return ""
+	case h.lastLoop != nil || why.Phi != ir.NoReg && (strings.HasSuffix(why.Block.Comment, ".loop") || strings.HasSuffix(why.Func.Regs[why.Phi].Block.Comment, "iter.done")):
 		return "the loop may always set it"
-	case counter && len(h.path) > 1:
-		return "the tests on the way may exclude the first iteration"
+	case counter && len(h.path) > 1, number && !counter && se.fn.isZero(why.Value) && len(h.path) > 0:
+		return "the tests on the way may exclude the start"
 	case number && o.cond == ir.LessEq && o.need == nil && slices.ContainsFunc(o.in.Args, se.fn.sums):
 		return "the other part of the sum may make up for it"
 	case o.cond == ir.LessEq && o.x.Var != 0 && f.X.Lo == f.X.Hi, number && se.fn.isZero(why.Value) && o.cond == ir.LessEq && f.Y.Lo != f.Y.Hi:
@@ -103,21 +105,29 @@ func (se *searcher) orderDoubt(s *state.State, o obligation, f *Finding, why *Re
 	_, fixedLength := f.Y.Const()
 	measured := o.need == nil && se.fn.Regs[o.in.Args[len(o.in.Args)-1]].Def != nil
 	switch {
-	case measured && se.lazyCap(se.fn.Regs[o.in.Args[len(o.in.Args)-1]].Def) && (f.Definite || fixedLength):
+	case measured && se.lazyCap(se.fn.Regs[o.in.Args[len(o.in.Args)-1]].Def) && (f.Definite || fixedLength) && f.Kind != summary.Documented:
 		return "the capacity may be larger than the length"
-	case f.Kind == summary.Parsed && kind != ir.KindMake && (o.need == nil || o.need.Check != "negarg"):
+	case f.Kind == summary.Parsed && kind != ir.KindMake && (o.need == nil || o.need.Check != "negarg") && (o.x != term{} || !s.Capped(o.y)):
 		return weakKinds[summary.Parsed]
 	case f.Kind == summary.Guard && why.Block != nil && (fixedIndex || fixedLength) && !se.fn.bounds(why.Block, o):
 		return "the test is about another value"
 	case f.Kind == summary.Guard && why.Block != nil && o.need == nil && !fixedIndex && !fixedLength && !se.shrunk(s, o.y) &&
 		(!se.fn.concerns(why.Block.Succs[0].Cond, o.in) || se.fn.sums(o.in.Args[0]) && !se.fn.sums(why.Block.Succs[0].Cond)):
 		return "the test is about another value"
+	case f.Kind == summary.Guard && fixedIndex && o.need == nil && o.in.Cond != ir.NonNeg && !se.fn.fixed(o.in.Args[0]):
+		return "it fails only on a loop's first rounds, which other tests may exclude"
+	case f.Kind == summary.Guard && fixedIndex && why.Block != nil && !f.Definite && f.Y.Lo == 0 && o.x != term{} && !se.fn.bounds(why.Block, obligation{}):
+		return "the test is about another value"
+	case f.Kind == summary.Guard && se.fn.submatches(s.Info(o.y).Origin):
+		return "a match has as many groups as its pattern"
 	case f.Definite && !s.Derived(o.y):
 		return ""
 	case s.Derived(o.x) || s.Derived(o.y) || (fixedIndex || fixedLength) && (s.Summed(o.x) || s.Summed(o.y)):
 		return "other arithmetic may rule the value out"
 	case fixedIndex && s.Guarded(o.y), fixedLength && s.Guarded(o.x):
 		return "another test may be the real guard"
+	case f.Kind == summary.Guard && o.need == nil && se.fn.scales(se.fn.unshifted(o.in.Args[0])):
+		return "the length may be a multiple of the factor"
 	case f.Kind == summary.Documented:
 		if kind == ir.KindSlice && f.Y.Lo == 0 && f.X.Lo > 1 {
 			return "the text is known to have a prefix"

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/state"
@@ -15,10 +16,11 @@ type history struct {
 	// guards counts the undecided tests, of values other than the operands, that
 	// the operation is inside of; foreign counts those that a caller cannot decide either.
 	guards, foreign int
-	exits           int  // such tests that would have left before the operation
-	looping         bool // the operation is in a loop that need not run
-	skipped         bool // a loop ended by its condition
-	guessed         bool // the callee returned the value only for arguments that nothing here suggests
+	exits           int       // such tests that would have left before the operation
+	looping         bool      // the operation is in a loop that need not run
+	lastLoop        *ir.Block // the test of the last loop that ran out
+	fallout         bool      // no case of a switch applied
+	guessed         bool      // the callee returned the value only for arguments that nothing here suggests
 }
 
 // history looks back from the instruction in to the origin of tag, or to the entry if it has none.
@@ -41,11 +43,18 @@ func (se *searcher) history(s *state.State, tag state.Tag, in *ir.Instr) history
 		if !st.decided {
 			h.path = append(h.path, Branch{st.block, st.edge == 0})
 		}
-		h.skipped = h.skipped || st.skips
+		if st.skips && h.lastLoop == nil {
+			h.lastLoop = st.block
+		}
 		other := st.block.Succs[1-st.edge].To
 		repeats := se.fn.order.Position(other.Index) <= se.fn.order.Position(st.block.Index) || other.Comment == "for.post" && !reaches[other.Index]
+		h.fallout = h.fallout || st.edge == 1 && !st.decided && fallsOut(st.block) && strings.HasSuffix(st.block.Succs[1].To.Comment, ".done")
+		related := se.fn.concerns(st.block.Succs[0].Cond, in)
+		if related && !st.entry && !st.decided && !reaches[other.Index] && !se.fn.looping[st.block.Index] && se.fn.sums(st.block.Succs[0].Cond) {
+			h.foreign++ // a caller's state could not express the test
+		}
 		switch {
-		case reaches[other.Index] && !repeats || st.skips || origin != nil && continues(st.block, origin.Block) || se.fn.concerns(st.block.Succs[0].Cond, in):
+		case reaches[other.Index] && !repeats || st.skips || origin != nil && continues(st.block, origin.Block) || related:
 		case st.decided:
 			// An earlier test of the same thing made the choice.
 			if !escapes(other, st.block.Succs[st.edge].To) && se.fn.computed(st.block.Succs[0].Cond) {

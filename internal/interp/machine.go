@@ -70,6 +70,7 @@ func (p *Package) newMachine(f *function, d driver) machine {
 func (m *machine) entry(input *state.State) *state.State {
 	s := m.space.New()
 	s.Reset()
+	clear(m.vals)
 	m.roots = m.roots[:0]
 	for i, r := range m.fn.inputs {
 		v := m.unknown(s, r)

@@ -103,7 +103,9 @@ func (m *machine) load(s *state.State, in *ir.Instr) bool {
 	} else {
 		v = m.unknown(s, dst)
 		s.Info(v).Calls = s.Info(place.Base).Calls | s.Clobberers(loc)
-		s.Remember(place, v, m.searcher != nil)
+		if s.Remember(place, v, m.searcher != nil); m.searcher != nil {
+			m.searcher.loaded(s, in, v)
+		}
 	}
 	if known && !m.typed(s, dst) {
 		return false

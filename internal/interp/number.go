@@ -136,6 +136,9 @@ func (m *machine) binary(s *state.State, op token.Token, x, y term, t interval.T
 		v = s.Define(k, s.Number(r))
 		s.Info(v).Calls = s.Info(x).Calls | s.Info(y).Calls
 	}
+	if from := s.Range(x); m.searcher != nil && (op == token.QUO || op == token.SHR) && y.Var == 0 && r.Lo == 0 && from.Lo > 0 {
+		s.Assume(term{}, v, from.LoTag) // what a test lets through may still round to 0
+	}
 	if m.round == nil {
 		relate(s, op, v, x, y, a, b, t)
 	}

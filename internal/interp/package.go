@@ -47,6 +47,7 @@ type Package struct {
 	dynIDs    typeutil.Map
 	dynTypes  []types.Type
 	globals   map[*ir.Global]initial
+	blamed    map[*types.Var]*ir.Instr
 	habits    map[*ir.Func]int
 	fields    *fieldFacts
 	fieldUses fieldUses
@@ -65,6 +66,7 @@ func New(prog *ir.Program, opts config.Options, imports func(*types.Func) *summa
 		funcs:     map[*ir.Func]*function{},
 		external:  map[*types.Func]*summary.Summary{},
 		reasons:   make([]Reason, 1),
+		blamed:    map[*types.Var]*ir.Instr{},
 		habits:    map[*ir.Func]int{},
 		fields:    newFieldFacts(),
 		fieldUses: findFieldUses(prog),

@@ -32,7 +32,7 @@ func (pr *prover) Join(node int, a, b partitions) partitions {
 
 func (pr *prover) Widen(_ int, old, next partitions, round int) (partitions, bool) {
 	how := state.Merging{Widen: round >= 0, Thresholds: pr.fn.thresholds, Intervals: pr.round != nil}
-	if round >= thresholdRounds {
+	if round >= thresholdRounds || pr.hurried {
 		how.Thresholds = []int64{-1, 0}
 	}
 	s, grew := pr.space.Merge(old[0], next[0], how)

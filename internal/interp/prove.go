@@ -74,6 +74,7 @@ type prover struct {
 	*run
 	strategy   strategy
 	invariants []partitions // by block; without keepAll, valid only inside loops
+	hurried    bool         // widening goes straight past the thresholds
 	keepAll    bool
 	returns    [][]*state.State // by block
 	out        [2]partitions
@@ -96,18 +97,32 @@ func (p *Package) newProver(f *function, st strategy) *prover {
 // solve analyses the function for input, or for any caller if that is nil.
 func (pr *prover) solve(input *state.State) *run {
 	f := pr.fn
-	pr.run = &run{input: input, outcomes: make([]Outcome, f.Instrs), blocks: make([]blockResult, len(f.Blocks))}
-	if input == nil {
-		pr.run.truths = make([]Outcome, f.Instrs)
+	// Past the budget it tries again with fewer passes over each loop, and then block by block.
+	for _, effort := range [...]fixpoint.Config{{Delay: 1, Narrowings: 1}, {}} {
+		mark := pr.space.Mark()
+		pr.start(input)
+		if entry := pr.entry(input); entry != nil {
+			pr.invariants, _ = fixpoint.Solve(f.order, pr, partitions{entry}, effort)
+		}
+		if pr.steps <= pr.limit {
+			return pr.run
+		}
+		if pr.space.Release(mark); !slices.Contains(f.looping, true) {
+			break
+		}
+		pr.limit, pr.hurried = pr.steps+f.budget(), true
 	}
-	pr.returns = make([][]*state.State, len(f.Blocks))
-	if entry := pr.entry(input); entry != nil {
-		pr.invariants, _ = fixpoint.Solve(f.order, pr, partitions{entry}, fixpoint.Config{Delay: 1, Narrowings: 1})
-	}
-	if pr.steps > pr.limit {
-		pr.solveCoarsely()
-	}
+	pr.solveCoarsely()
 	return pr.run
+}
+
+func (pr *prover) start(input *state.State) {
+	f := pr.fn
+	pr.run = &run{input: input, outcomes: make([]Outcome, f.Instrs), blocks: make([]blockResult, len(f.Blocks))}
+	pr.returns = make([][]*state.State, len(f.Blocks))
+	if input == nil {
+		pr.truths = make([]Outcome, f.Instrs)
+	}
 }
 
 // solveCoarsely analyses each block alone, from a state that knows nothing.

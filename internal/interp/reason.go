@@ -59,7 +59,9 @@ func (se *searcher) record(s *state.State, st step) {
 
 // intern returns the tag for a reason in the function being searched.
 func (se *searcher) intern(kind summary.Kind, r Reason) state.Tag {
-	r.Func = se.fn.Func
+	if r.Func == nil {
+		r.Func = se.fn.Func
+	}
 	key := reasonKey{r.Instr, r.Block, r.Phi, r.Value, r.Inner, r.Holds, r.Entry}
 	id, ok := se.ids[key]
 	if !ok {

@@ -58,6 +58,9 @@ func (p *Package) newSearcher(f *function, invariants []partitions) *searcher {
 func (se *searcher) search(input *state.State) {
 	if entry := se.entry(input); entry != nil {
 		se.pending[0] = append(se.pending[0], entry)
+		if failed := se.failedWalk(entry); failed != nil {
+			se.pending[0] = append(se.pending[0], failed)
+		}
 		se.walk(se.fn.order.Elements)
 	}
 }
@@ -153,9 +156,10 @@ func (se *searcher) testTag(b *ir.Block, e *ir.Edge, choice step) state.Tag {
 	return se.intern(kind, Reason{Block: b, Holds: e.Holds, Entry: choice.entry})
 }
 
-// miss also follows the path on which a map has no such key, or an interface another type. It reports whether there is one.
+// miss also follows the path on which a map has no such key, an interface has another type, or a channel is closed.
+// It reports whether there is one.
 func (se *searcher) miss(s *state.State, in *ir.Instr, k continuation) bool {
-	if in.Op != ir.OpLookup && in.Op != ir.OpUnbox || in.Dst() == ir.NoReg || k.forks >= maxForks {
+	if in.Op != ir.OpLookup && in.Op != ir.OpUnbox && in.Op != ir.OpRecv || in.Dst() == ir.NoReg || k.forks >= maxForks {
 		return false
 	}
 	dst, ok := in.Dst(), in.Dsts[1]
@@ -172,6 +176,8 @@ func (se *searcher) miss(s *state.State, in *ir.Instr, k continuation) bool {
 		if !other.AssumeTruth(se.vals[ok], false, zone.Loose) {
 			return false
 		}
+	case in.Op == ir.OpRecv:
+		return false
 	case in.Op == ir.OpLookup:
 		tag = summary.NewTag(summary.MapMiss, summary.ID(tag), true)
 	default:

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/absvet/absvet/internal/domain/nilness"
 	"github.com/absvet/absvet/internal/domain/zone"
 	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
@@ -151,6 +152,7 @@ func (se *searcher) returnsOf(alts []alternative, s *state.State, in *ir.Instr, 
 		if im.Guessed && !t.sum.Contract {
 			se.record(after, step{guessed: in})
 		}
+		se.blame(a, in, t.fn)
 		alts = append(alts, a)
 	}
 	if t.sum.Exits {
@@ -248,4 +250,18 @@ func (se *searcher) imported(s *state.State, in *ir.Instr, t target, tag state.T
 func verdictType(t types.Type) bool {
 	basic, ok := t.Underlying().(*types.Basic)
 	return ok && basic.Kind() == types.Bool || isError(t)
+}
+
+// blame gives a nil that a call returns beside an error its evidence, if the summary has lost it.
+func (se *searcher) blame(a alternative, in *ir.Instr, callee *ir.Func) {
+	n := len(in.Dsts)
+	if n < 2 || in.Dsts[n-1] == ir.NoReg || !isError(se.fn.Regs[in.Dsts[n-1]].Type) || a.Info(a.results[n-1]).Nil != nilness.NonNil {
+		return
+	}
+	for i, r := range in.Dsts[:n-1] {
+		shape := se.fn.regs[r].shape
+		if info := a.Info(a.results[i]); (shape.Class == ir.Pointer || shape.Class == ir.Interface) && info.Nil == nilness.Nil && summary.KindOf(info.NilTag) == summary.NoEvidence {
+			a.results[i] = se.maker.Zero(a.State, shape, se.received(in, se.reason(a.State, summary.Failure, Reason{Instr: in, Callee: callee})))
+		}
+	}
 }

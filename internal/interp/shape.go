@@ -2,30 +2,19 @@ package interp
 
 import (
 	"go/token"
+	"go/types"
 	"slices"
-	"strings"
 
 	"github.com/absvet/absvet/internal/ir"
 )
 
 // These functions read the shape of the code, for grading evidence.
 
-// endsLoop reports whether b is reached only when a loop runs out.
-func (f *function) endsLoop(b *ir.Block) bool {
-	return len(b.Preds) > 0 && !slices.ContainsFunc(b.Preds, func(p *ir.Block) bool {
-		return !slices.ContainsFunc(p.Succs, func(e ir.Edge) bool { return e.To == b && f.leavesLoop(p, &e) })
-	})
-}
-
-// scansOrLimits reports whether b ends in a loop's test, or rejects a value by comparing it with a constant.
-func (f *function) scansOrLimits(b *ir.Block) bool {
-	cond := f.Regs[b.Succs[0].Cond].Def
-	ordered := cond != nil && cond.Op == ir.OpBinary && cond.Token != token.EQL && cond.Token != token.NEQ
-	return f.order.IsHead(b.Index) || ordered && f.bounds(b, obligation{}) && escapes(b.Succs[0].To, b.Succs[1].To) && len(b.Succs[0].To.Succs) == 0
-}
-
 // fallsOut reports whether b is reached when no case of a switch, or of a chain of else-ifs, applies.
 func fallsOut(b *ir.Block) bool {
+	if len(b.Succs) == 1 && slices.ContainsFunc(b.Instrs, func(in *ir.Instr) bool { return in.Op == ir.OpCall }) {
+		return false // a default case, which carries on
+	}
 	return b.Comment == "switch.next" || b.Comment == "typeswitch.next" || b.Comment == "select.next" || b.Comment == "if.else" && len(b.Succs) == 2
 }
 
@@ -82,59 +71,6 @@ func (f *function) measuresText(r ir.Reg) bool {
 	}
 	info := &f.Regs[def.Args[0]]
 	return info.Shape.Class == ir.String || holdsBytes(info.Type)
-}
-
-// strided reports whether b tests a variable that a loop moves by a fixed step greater than one.
-func (f *function) strided(b *ir.Block) bool {
-	if len(b.Succs) != 2 {
-		return false
-	}
-	cond := f.Regs[b.Succs[0].Cond].Def
-	return cond != nil && cond.Op == ir.OpBinary && slices.ContainsFunc(cond.Args, func(r ir.Reg) bool {
-		if def := f.Regs[r].Def; def != nil && def.Op == ir.OpLen {
-			r = def.Args[0]
-		}
-		return f.strides(r, r, 4)
-	})
-}
-
-// strides reports whether v is phi moved by a fixed step greater than one, or a block parameter that receives that.
-func (f *function) strides(phi, v ir.Reg, depth int) bool {
-	info := &f.Regs[v]
-	if depth == 0 || f.Regs[phi].Kind != ir.RegPhi {
-		return false
-	}
-	if def := info.Def; def != nil {
-		moves := def.Op == ir.OpSlice || def.Op == ir.OpBinary && (def.Token == token.ADD || def.Token == token.SUB)
-		if !moves || def.Args[0] != phi && f.Regs[def.Args[0]].Kind != ir.RegPhi {
-			return false
-		}
-		step, fixed := f.intConst(def.Args[1])
-		if outside := f.Regs[def.Args[1]].Block; !fixed {
-			return outside == nil || !f.order.InLoop(outside.Index, f.Regs[phi].Block.Index) || f.scales(def.Args[1])
-		}
-		return step > 1
-	}
-	if info.Kind != ir.RegPhi || v == phi && depth < 4 {
-		return false
-	}
-	i, some := slices.Index(info.Block.Params, v), false
-	for _, pred := range info.Block.Preds {
-		for _, e := range pred.Succs {
-			if e.To == info.Block && f.order.InLoop(pred.Index, f.Regs[phi].Block.Index) && e.Args[i] != phi {
-				if some = f.strides(phi, e.Args[i], depth-1); !some {
-					return false
-				}
-			}
-		}
-	}
-	return some
-}
-
-// scales reports whether r is a product.
-func (f *function) scales(r ir.Reg) bool {
-	def := f.Regs[r].Def
-	return def != nil && def.Op == ir.OpBinary && (def.Token == token.MUL || def.Token == token.SHL)
 }
 
 // concerns reports whether the test cond is about the length or the content of
@@ -226,14 +162,104 @@ func (f *function) fieldOf(r ir.Reg) *ir.Instr {
 	return nil
 }
 
-// leavesLoop reports whether e ends a loop by its own condition.
-func (f *function) leavesLoop(b *ir.Block, e *ir.Edge) bool {
-	return e.To.Comment == "rangeint.done" ||
-		strings.HasSuffix(b.Comment, ".loop") && (strings.HasSuffix(e.To.Comment, ".done") || f.order.IsHead(b.Index) && !f.order.InLoop(e.To.Index, b.Index))
-}
-
 // isZero reports whether r is the constant nil, 0 or "".
 func (f *function) isZero(r ir.Reg) bool {
 	info := &f.Regs[r]
 	return info.Kind == ir.RegConst && (info.Const == nil || info.Const.ExactString() == "0" || info.Const.ExactString() == `""`)
+}
+
+// admitsAnyText reports whether b ends a switch on a string that the function's own callers, whoever they are, choose.
+func (f *function) admitsAnyText(b *ir.Block) bool {
+	if len(b.Succs) != 2 {
+		return false
+	}
+	cond := f.Regs[b.Succs[0].Cond].Def
+	return cond != nil && cond.Op == ir.OpBinary && f.Regs[cond.Args[0]].Type == types.Typ[types.String] && f.fromOutside(cond.Args[0])
+}
+
+// fromOutside reports whether r is a parameter of an exported function, or its length or an exported field of it.
+func (f *function) fromOutside(r ir.Reg) bool {
+	def := f.Regs[r].Def
+	if def == nil {
+		return f.Regs[r].Kind == ir.RegParam && f.Object != nil && f.Object.Exported()
+	}
+	return (def.Op == ir.OpLen || def.Op == ir.OpLoad || def.Field != nil && def.Field.Exported()) && f.fromOutside(def.Args[0])
+}
+
+// fixed reports whether r is a constant, or the length of something that has a constant one.
+func (f *function) fixed(r ir.Reg) bool { return f.Regs[r].Kind == ir.RegConst || f.isLength(r) }
+
+// unshifted returns r without an added constant.
+func (f *function) unshifted(r ir.Reg) ir.Reg {
+	if def := f.Regs[r].Def; def != nil && def.Op == ir.OpBinary && def.Token == token.ADD && f.Regs[def.Args[1]].Kind == ir.RegConst {
+		return def.Args[0]
+	}
+	return r
+}
+
+// clampOf returns the length that the block parameter r receives in place of a sum, or NoReg.
+func (f *function) clampOf(r ir.Reg) ir.Reg {
+	b := f.Regs[r].Block
+	var args []ir.Reg
+	for _, pred := range b.Preds {
+		for _, e := range pred.Succs {
+			if e.To == b {
+				args = append(args, e.Args[slices.Index(b.Params, r)])
+			}
+		}
+	}
+	if i := slices.IndexFunc(args, f.isLength); i >= 0 && len(args) == 2 && f.sums(args[1-i]) {
+		return args[i]
+	}
+	return ir.NoReg
+}
+
+func (f *function) sameText(a, b ir.Reg) bool {
+	x, y := f.Regs[a].Const, f.Regs[b].Const
+	return a == b || x != nil && y != nil && x.ExactString() == y.ExactString()
+}
+
+// untested reports whether no comparison in f involves a number that r is computed from.
+func (f *function) untested(r ir.Reg) bool {
+	var parts []ir.Reg
+	f.operands(r, 4, func(r ir.Reg) {
+		if info := &f.Regs[r]; info.Shape.Class == ir.Int && !f.isLength(r) {
+			parts = append(parts, r)
+		}
+	})
+	tested := false
+	for in := range f.Instructions() {
+		if in.Op == ir.OpBinary && in.Token.Precedence() == token.EQL.Precedence() || in.Op == ir.OpCall && f.Regs[in.Dst()].Shape.Class != ir.Int {
+			for _, arg := range in.Args {
+				f.operands(arg, 3, func(r ir.Reg) { tested = tested || slices.Contains(parts, r) })
+			}
+		}
+	}
+	return !tested
+}
+
+// reads reports whether the instruction source reads the bytes whose length is r.
+func (f *function) reads(source *ir.Instr, r ir.Reg) (found bool) {
+	def := f.Regs[r].Def
+	for _, arg := range source.Args {
+		f.operands(arg, 2, func(r ir.Reg) { found = found || def != nil && len(def.Args) == 1 && f.sameExpr(r, def.Args[0]) })
+	}
+	return found
+}
+
+func (f *function) isLength(r ir.Reg) bool {
+	def := f.Regs[r].Def
+	return def != nil && (def.Op == ir.OpLen || (def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.isLength(def.Args[0]))
+}
+
+// ofParameter reports whether r is the length of a parameter, which is the caller's business.
+func (f *function) ofParameter(r ir.Reg) bool {
+	def := f.Regs[r].Def
+	return f.Regs[r].Kind == ir.RegParam || def != nil && (def.Op == ir.OpLen || def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.ofParameter(def.Args[0])
+}
+
+// ofGlobal reports whether r is computed from just a package-level variable.
+func (f *function) ofGlobal(r ir.Reg) bool {
+	def := f.Regs[r].Def
+	return f.Regs[r].Kind == ir.RegGlobal || def != nil && len(def.Args) == 1 && def.Op != ir.OpCall && f.ofGlobal(def.Args[0])
 }

@@ -2,108 +2,43 @@ package interp
 
 import (
 	"go/token"
-	"go/types"
-	"slices"
-	"strings"
 
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/state"
 	"github.com/absvet/absvet/internal/summary"
 )
 
-// A fieldUse is what the package as a whole does with a field. It is evidence
-// about operands of which a path knows nothing.
-type fieldUse struct {
-	test    *ir.Instr // a comparison of it with nil, or of its length with a constant
-	tester  *ir.Func
-	stored  bool
-	varies  bool      // some store gives it a value that is not made on the spot, or it is a map
-	omitted *ir.Instr // a struct literal that leaves it out
-}
-
-type fieldUses map[*types.Var]*fieldUse
-
-func (u fieldUses) of(field *types.Var) *fieldUse {
-	if field = field.Origin(); u[field] == nil {
-		u[field] = new(fieldUse)
-	}
-	return u[field]
-}
-
-func findFieldUses(prog *ir.Program) fieldUses {
-	u := fieldUses{}
-	for _, fn := range prog.Funcs {
-		if fn.Test {
-			continue
-		}
-		f := &function{Func: fn}
-		for in := range fn.Instructions() {
-			switch in.Op {
-			case ir.OpStore:
-				if addr := fn.Regs[in.Args[0]].Def; addr != nil && addr.Op == ir.OpFieldAddr {
-					use, value := u.of(addr.Field), &fn.Regs[in.Args[1]]
-					use.stored = true
-					use.varies = use.varies || value.Shape.Class == ir.Map || value.Def == nil || value.Def.Op != ir.OpMakeSlice && value.Def.Op != ir.OpSlice
-				}
-			case ir.OpBinary:
-				u.noteTest(f, in)
-			}
-		}
-		eachOmission(fn, func(alloc *ir.Instr, field *types.Var, _ int) {
-			if alloc.Name == "complit" && alloc.Pos.IsValid() && field.Pkg() == prog.Pkg {
-				u.of(field).omitted = alloc
-			}
-		})
-	}
-	return u
-}
-
-func (u fieldUses) noteTest(f *function, in *ir.Instr) {
-	if in.Token.Precedence() != token.EQL.Precedence() {
-		return
-	}
-	for i, r := range in.Args {
-		if read := f.fieldOf(r); read != nil && f.isZero(in.Args[1-i]) {
-			if use := u.of(read.Field); use.test == nil {
-				use.test, use.tester = in, f.Func
-			}
-		}
-	}
-}
-
-// formats are the encodings whose decoders leave alone what the data omits.
-var formats = [...]string{"json", "yaml", "xml", "toml"}
-
-// tagged reports whether t, or what it points to, is a struct that is meant for a decoder.
-func tagged(t types.Type) bool {
-	if p, ok := ir.Core(t).(*types.Pointer); ok {
-		t = p.Elem()
-	}
-	st, ok := ir.Core(t).(*types.Struct)
-	for i := 0; ok && i < st.NumFields(); i++ {
-		if slices.ContainsFunc(formats[:], func(format string) bool { return strings.Contains(st.Tag(i), format+`:"`) }) {
-			return true
-		}
-	}
-	return false
-}
-
 // suspect fills in a finding from the role of the operand alone, and reports whether there is one.
 func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
+	if o.cond == ir.LessEq && se.suspectOrder(s, o, f) {
+		return true
+	}
 	operand := o.operand()
 	if operand == ir.NoReg {
 		return false
 	}
 	if o.cond == ir.NonZero && s.Bounds(o.x).Lo == 0 && se.fn.isLength(operand) {
 		f.Kind = summary.Length
-		if read := se.fn.fieldOf(operand); read != nil && !read.Field.Exported() && !se.fieldUses.of(read.Field).varies || se.fn.ofGlobal(operand) ||
+		if read := se.fn.fieldOf(operand); read != nil {
+			f.field = read.Field
+		}
+		if read := se.fn.fieldOf(operand); read != nil && !read.Field.Exported() && !se.fieldUses.of(read.Field).varies && se.fieldUses.of(read.Field).test == nil || se.fn.ofGlobal(operand) ||
 			se.fn.ofParameter(operand) && !se.fn.ranges() {
 			f.Doubt = weakKinds[f.Kind]
 		}
 		return true
 	}
+	if call := se.fn.elapsed(operand); o.cond == ir.NonZero && call != nil {
+		f.Kind, f.Witness, f.Note = summary.Documented, call, "this rounds down to 0 when little time has passed"
+		return true
+	}
 	if source := se.fn.decodedFrom(o.in.Args[0], 6); o.cond == ir.LessEq && o.need == nil && source != nil && o.y.Var != 0 {
 		f.Kind, f.Witness, f.Doubt = summary.Decoded, source, weakKinds[summary.Decoded]
+		// Code that checks the length of a header does not trust the data, and should check what the header says.
+		if summary.KindOf(s.Range(o.y).LoTag) == summary.Guard && s.Sized(o.y) && !s.Guarded(o.y) && !s.Capped(o.x) && se.fn.untested(o.in.Args[0]) && se.fn.reads(source, operand) &&
+			(source.Op != ir.OpCall || decodesNumber(source)) {
+			f.Doubt = ""
+		}
 		return true
 	}
 	read, element := se.fn.fieldOf(operand), false
@@ -118,7 +53,7 @@ func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
 	use, decoder := se.fieldUses.of(read.Field), se.Decoded[read.Field]
 	switch {
 	case decoder != nil:
-		f.Kind, f.Witness = summary.Decoded, decoder
+		f.Kind, f.Witness, f.field = summary.Decoded, decoder, read.Field
 		// Only a field that nothing here fills in or validates is surely at the input's mercy.
 		if o.cond == ir.NonNil && !element && use.test == nil && !use.stored && read.Field.Pkg() == se.Program.Pkg && tagged(se.fn.Regs[read.Args[0]].Type) &&
 			(o.need == nil || !o.guessed && !o.need.Conditional) {
@@ -141,78 +76,33 @@ func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
 	return true
 }
 
-// operand returns the register that an obligation is about, or NoReg.
-func (o obligation) operand() ir.Reg {
-	if o.need != nil && (o.need.Field != "" || o.need.Cond == ir.LessEq) {
-		return ir.NoReg
-	}
-	return o.subject()
-}
-
-// subject is operand, but also gives the argument of which a precondition bounds some part.
-func (o obligation) subject() ir.Reg {
-	switch {
-	case o.need == nil:
-		return o.in.Args[len(o.in.Args)-1]
-	case o.in.Callee != nil:
-		return o.in.Args[o.need.Arg]
-	}
-	return ir.NoReg
-}
-
-// kind says how the operation behind an obligation fails.
-func (o obligation) kind(f *function) ir.OpKind {
+// suspectOrder finds two numbers that the code takes to be in order, with nothing to make them so.
+func (se *searcher) suspectOrder(s *state.State, o obligation, f *Finding) bool {
+	fn := se.fn
 	if o.need != nil {
-		return o.need.Kind
-	}
-	return f.Ops[o.in.Operation].Kind
-}
-
-func (f *function) isLength(r ir.Reg) bool {
-	def := f.Regs[r].Def
-	return def != nil && (def.Op == ir.OpLen || (def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.isLength(def.Args[0]))
-}
-
-// ofParameter reports whether r is the length of a parameter, which is the caller's business.
-func (f *function) ofParameter(r ir.Reg) bool {
-	def := f.Regs[r].Def
-	return f.Regs[r].Kind == ir.RegParam || def != nil && (def.Op == ir.OpLen || def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.ofParameter(def.Args[0])
-}
-
-// ranges reports whether f has a range loop, which shows that it takes any number of elements.
-func (f *function) ranges() bool {
-	return slices.ContainsFunc(f.Blocks, func(b *ir.Block) bool { return b.Comment == "rangeindex.loop" || b.Comment == "rangeiter.loop" })
-}
-
-// ofGlobal reports whether r is computed from just a package-level variable.
-func (f *function) ofGlobal(r ir.Reg) bool {
-	def := f.Regs[r].Def
-	return f.Regs[r].Kind == ir.RegGlobal || def != nil && len(def.Args) == 1 && def.Op != ir.OpCall && f.ofGlobal(def.Args[0])
-}
-
-// decodedFrom returns the read of input bytes that the integer r is computed from, or nil.
-func (f *function) decodedFrom(r ir.Reg, depth int) *ir.Instr {
-	def := f.Regs[r].Def
-	if def == nil || depth == 0 || f.Regs[r].Shape.Class != ir.Int {
-		return nil
-	}
-	switch def.Op {
-	case ir.OpLoad:
-		if addr := f.Regs[def.Args[0]].Def; addr != nil && addr.Op == ir.OpIndexAddr && holdsBytes(f.Regs[addr.Args[0]].Type) {
-			return addr
+		def := fn.Regs[o.subject()].Def
+		if o.need.Check != "negarg" || def == nil || def.Token != token.SUB || def.Op != ir.OpBinary || o.x.Var != 0 {
+			return false
 		}
-	case ir.OpCall:
-		for _, arg := range def.Args {
-			if holdsBytes(f.Regs[arg].Type) && (def.Callee == nil || len(def.Callee.Blocks) > 0 && len(def.Dsts) > 1 || strings.Contains(def.Callee.Name, "encoding/binary")) {
-				return def
-			}
+		width, fixed := fn.intConst(def.Args[0])
+		if !fixed || width <= 0 || !fn.isLength(def.Args[1]) || s.Bounds(o.y).Lo > -1<<20 {
+			return false
 		}
-	case ir.OpConvert, ir.OpCopy, ir.OpBinary:
-		for _, arg := range def.Args {
-			if source := f.decodedFrom(arg, depth-1); source != nil {
-				return source
-			}
-		}
+		f.Kind, f.Witness, f.Note = summary.Length, def, "nothing on the way here limits the length"
+		return true
 	}
-	return nil
+	if o.kind(fn) != ir.KindSlice || o.in.Cond != ir.LessEq || s.Diff(o.x, o.y).Hi < 1<<20 {
+		return false
+	}
+	low, high := fn.position(o.in.Args[0]), fn.position(o.in.Args[1])
+	if low != nil && high != nil && low != high && fn.sameExpr(low.Args[0], high.Args[0]) && !fn.sameText(low.Args[1], high.Args[1]) {
+		f.Kind, f.Witness, f.Note = summary.Documented, high, "this may find a place before the one where the slice starts"
+		return true
+	}
+	if clamp := &fn.Regs[o.in.Args[1]]; s.Sized(o.y) && o.x.Var != 0 && (clamp.Kind == ir.RegPhi && !fn.looping[clamp.Block.Index] && len(clamp.Block.Preds) == 2) &&
+		fn.Regs[o.in.Args[0]].Kind != ir.RegPhi && se.trail[s.Trail].block != nil && fn.isLength(fn.clampOf(o.in.Args[1])) {
+		f.Kind, f.Witness, f.Note = summary.Guard, fn.Regs[fn.clampOf(o.in.Args[1])].Def, "the end is limited to this length, but the start is not"
+		return true
+	}
+	return false
 }

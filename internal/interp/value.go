@@ -2,6 +2,7 @@ package interp
 
 import (
 	"go/constant"
+	"hash/fnv"
 
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/domain/nilness"
@@ -107,6 +108,9 @@ func (m *machine) constant(s *state.State, c constant.Value, shape ir.Shape) ter
 	return m.maker.Unknown(s, shape)
 }
 
+// maxNamedText bounds the constant strings that are worth recognising again.
+const maxNamedText = 128
+
 // text returns a constant string.
 func (m *machine) text(s *state.State, text string) term {
 	if text == "" {
@@ -114,17 +118,13 @@ func (m *machine) text(s *state.State, text string) term {
 	}
 	info := state.Info{Nil: nilness.Top, Flags: state.Sized}
 	length := exactly(interval.Of(int64(len(text))))
-	if len(text) > 7 {
-		if len(text) < 64 {
-			info.Text = effects.Hash(text)
-		}
+	if len(text) > maxNamedText {
 		return s.New(length, info)
 	}
-	// A short string is its own name, so that each mention of it is one value.
-	k := state.Key{Op: state.OpStatic, Aux: uint64(len(text))}
-	for i := range len(text) {
-		k.Aux |= uint64(text[i]) << (8 + 8*i)
-	}
+	// Each mention of a constant is one value.
+	digest := fnv.New64a()
+	digest.Write([]byte(text))
+	k := state.Key{Op: state.OpStatic, Aux: digest.Sum64(), A: zone.Const(int64(len(text)))}
 	if v, ok := s.Lookup(k); ok {
 		return v
 	}

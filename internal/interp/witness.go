@@ -78,7 +78,7 @@ func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed, validates bool
 			return summary.NewTag(summary.Failure, summary.ID(tag), summary.IsWeak(tag))
 		}
 		// A bare nil or -1 usually means "not found", to callers that know that it is there.
-		if why.Instr == in && len(in.Args) == 1 && se.fn.endsLoop(se.block) {
+		if why.Instr == in && (len(in.Args) == 1 && se.fn.endsLoop(se.block) || len(in.Args) == 2 && isError(se.fn.Regs[in.Args[1]].Type) && se.fn.isZero(in.Args[1])) {
 			return summary.NewTag(summary.NotFound, summary.ID(tag), true)
 		}
 		if len(se.fn.Blocks) > 1 {

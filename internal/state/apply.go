@@ -129,6 +129,14 @@ func (ap *apply) define(d *def) bool {
 		if a.Var == 0 || s.Info(a).Flags&Zeroed != 0 && a.Var < ap.old || s.find(Key{Op: opBase, A: a}) != nil && a.Var < ap.old {
 			return ap.bind(d.v, s.Field(a, d.loc(), shape, ap.Maker), number)
 		}
+	case OpIs:
+		if is, known := ap.c.Known(d.v); known && int32(d.aux) > 0 {
+			dyn := s.Info(a).Dyn
+			if dyn != 0 && is == 1 && dyn != int32(d.aux) {
+				return false
+			}
+			ap.Guessed = ap.Guessed || dyn == 0
+		}
 	case opAdd:
 		return ap.bind(d.v, s.Add(a, b), true)
 	case opSub:

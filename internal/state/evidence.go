@@ -14,7 +14,7 @@ import (
 // or is an operand of such arithmetic. Its bounds may then be out of reach.
 func (s *State) Derived(t Term) bool {
 	return t.Var != 0 && slices.ContainsFunc(s.defs, func(d def) bool {
-		return (d.op == OpArith || d.op == opWrap) && (d.v.Var == t.Var || d.a.Var == t.Var)
+		return (d.op == OpArith || d.op == opWrap) && (d.v.Var == t.Var && s.Vars[t.Var].Lo != 0 || d.a.Var == t.Var)
 	})
 }
 
@@ -39,7 +39,8 @@ func (s *State) Coherent() bool {
 	for i := range s.defs {
 		d := &s.defs[i]
 		// Code that tells two strings apart before it uses the length of one in the other knows a prefix.
-		if d.op == opEqual && ir.Class(d.aux) == ir.String && d.v == (Term{}) && s.Diff(d.a, d.b).Interval == (interval.Interval{}) && s.Bounds(d.b).Lo != s.Bounds(d.b).Hi {
+		if d.op == opEqual && ir.Class(d.aux) == ir.String && d.v == (Term{}) && s.Diff(d.a, d.b).Interval == (interval.Interval{}) &&
+			(s.Bounds(d.b).Lo != s.Bounds(d.b).Hi && s.Bounds(d.a).Lo != s.Bounds(d.a).Hi || s.searched(d.a, d.b)) {
 			return false
 		}
 		if d.op != OpElement && (d.op != opCell || !d.loc().IsElement() || d.loc().Class() != ir.Int) {
@@ -124,4 +125,16 @@ func (s *State) Demote(keepBounds bool) {
 			demote(&e.Tag)
 		}
 	}
+}
+
+// Capped reports whether a test has bounded t from above.
+func (s *State) Capped(t Term) bool {
+	return s.Vars[t.Var].Hi < 1<<31-1 && s.Vars[t.Var].HiTag > Tested || slices.ContainsFunc(s.Edges, func(e zone.Edge) bool { return e.X == t.Var && e.Tag > Tested })
+}
+
+// searched reports whether one of two strings was found in the other.
+func (s *State) searched(a, b Term) bool {
+	return slices.ContainsFunc(s.defs, func(d def) bool {
+		return d.op == OpOpaque && d.aux >= Hint && d.v == Truth(true) && (d.a == a && d.b == b || d.a == b && d.b == a)
+	})
 }

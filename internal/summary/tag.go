@@ -19,7 +19,7 @@ const (
 	Elsewhere          // a test of the same field in another function
 	Decoded            // a field that decoded data may omit
 	Discarded          // a result whose error or ok is discarded
-	NotFound           // the nil or -1 that a function returns after searching in vain
+	NotFound           // the nil or -1 that a function returns after searching in vain, or with a nil error
 )
 
 var kindNames = [...]string{

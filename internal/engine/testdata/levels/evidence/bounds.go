@@ -3,6 +3,7 @@ package evidence
 import (
 	"bytes"
 	"encoding/binary"
+	"os"
 	"regexp"
 	"strconv"
 	"strings"
@@ -248,4 +249,76 @@ func Pad(s string, width int) string {
 
 func Unknown(s []int, i int) int {
 	return s[i] // is unproven
+}
+
+func Capitalise(s string) (out string) {
+	for _, word := range strings.Split(s, "_") {
+		out += strings.ToUpper(word[:1]) // is likely: empty part
+	}
+	return out
+}
+
+func Payload(b []byte) []byte {
+	if len(b) < 2 {
+		return nil
+	}
+	n := int(binary.BigEndian.Uint16(b))
+	return b[2 : 2+n] // is likely: comes from the data
+}
+
+func Page(s []int, offset, limit int) []int {
+	end := offset + limit
+	if end > len(s) {
+		end = len(s)
+	}
+	return s[offset:end] // is likely: the start is not
+}
+
+func Inside(s string) string {
+	from, to := strings.Index(s, "("), strings.Index(s, ")")
+	if from < 0 || to < 0 {
+		return ""
+	}
+	return s[from+1 : to] // is likely: before the one
+}
+
+func AfterColon(s string) byte {
+	if i := strings.IndexByte(s, ':'); i >= 0 {
+		return s[i+1] // is likely: very end
+	}
+	return 0
+}
+
+func Subtype(s string) byte {
+	const base = "application/json"
+	if s == base || !strings.HasPrefix(s, base) {
+		return 0
+	}
+	return s[len(base)]
+}
+
+func Argument() string {
+	return os.Args[1] // is likely: no arguments
+}
+
+func FirstPositive(s []int) int {
+	var positive []int
+	for _, x := range s {
+		if x > 0 {
+			positive = append(positive, x)
+		}
+	}
+	return positive[0] // is likely: positive is nil
+}
+
+func Chosen(names []string, s string) string {
+	n, err := strconv.Atoi(s)
+	if err != nil || n >= len(names) {
+		return ""
+	}
+	return names[n] // is likely: negative
+}
+
+func Column(s string) string {
+	return s + strings.Repeat(" ", 20-len(s)) // is likely: limits the length
 }

@@ -1,6 +1,10 @@
 package evidence
 
-import "errors"
+import (
+	"errors"
+	"strconv"
+	"time"
+)
 
 func NegativeRejected(total, n int) int {
 	if n < 0 {
@@ -70,4 +74,23 @@ func Mean(s []int) int {
 
 func Choose(s []int, seed int) int {
 	return seed % len(s) // is possible
+}
+
+func Rate(start time.Time, n int64) int64 {
+	return n / int64(time.Since(start).Seconds()) // is likely: rounds down
+}
+
+func Columns(width, n int) int {
+	if width <= 0 {
+		return 0
+	}
+	return n / (width / 10) // is likely: width <= 0
+}
+
+func Shard(s string, n int) int {
+	shards, err := strconv.Atoi(s)
+	if err != nil {
+		return 0
+	}
+	return n % shards // is likely: Atoi
 }

@@ -8,6 +8,7 @@ import (
 	"log"
 	"net/http"
 	"os"
+	"path/filepath"
 )
 
 type Item struct {
@@ -209,4 +210,37 @@ func Provoked() (failed bool) {
 	defer func() { failed = recover() != nil }()
 	var it *Item
 	return it.Name == "" // is unproven
+}
+
+func Sizes(root string) (total int64) {
+	filepath.Walk(root, func(path string, info os.FileInfo, err error) error {
+		total += info.Size() // is likely: cannot read a file
+		return err
+	})
+	filepath.Walk(root, func(path string, info os.FileInfo, err error) error {
+		if err == nil {
+			total += info.Size()
+		}
+		return err
+	})
+	return total
+}
+
+func Closed(items chan *Item) string {
+	it, ok := <-items
+	if !ok {
+		log.Print("closed")
+	}
+	return it.Name // is likely: closed
+}
+
+func ByName(name string) string {
+	var it *Item
+	switch name {
+	case "one":
+		it = &Item{Name: "1"}
+	case "two":
+		it = &Item{Name: "2"}
+	}
+	return it.Name // is likely: it is nil here
 }
