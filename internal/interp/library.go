@@ -36,10 +36,23 @@ func (se *searcher) loaded(s *state.State, in *ir.Instr, v term) {
 	case addr.Global != nil && addr.Global.Name == "os.Args":
 		se.document(s, v, 1, Reason{Instr: in, Note: "os.Args has only the program's name when there are no arguments"})
 	case addr.Def != nil && addr.Def.Op == ir.OpIndexAddr:
-		if call := se.fn.callOf(addr.Def.Args[0], "strings.Split", "strings.SplitN", "bytes.Split", "bytes.SplitN"); call != nil {
+		if call := se.fn.callOf(addr.Def.Args[0], "strings.Split", "strings.SplitN", "bytes.Split", "bytes.SplitN"); call != nil && !se.fn.firstOfTested(addr.Def, call) {
 			se.document(s, v, 0, Reason{Instr: call, Callee: call.Callee, Note: "returns an empty part where {1} is first, last or doubled"})
 		}
 	}
+}
+
+// firstOfTested reports whether element addresses the first part that split returns, of a text whose start the function tests.
+func (f *function) firstOfTested(element, split *ir.Instr) bool {
+	if i, fixed := f.intConst(element.Args[1]); !fixed || i != 0 {
+		return false
+	}
+	for in := range f.Instructions() {
+		if in.Op == ir.OpCall && f.callOf(in.Dst(), "strings.HasPrefix", "bytes.HasPrefix") != nil && f.sameExpr(in.Args[0], split.Args[0]) {
+			return true
+		}
+	}
+	return false
 }
 
 // failedWalk returns the entry state of a callback of filepath.Walk or WalkDir for a file that could not be read, or nil.

@@ -107,7 +107,7 @@ func (f *function) operands(r ir.Reg, depth int, visit func(ir.Reg)) {
 	}
 	switch def := info.Def; def.Op {
 	case ir.OpCall:
-		if def.Callee == nil || len(def.Callee.Blocks) > 0 {
+		if def.Callee == nil || len(def.Callee.Blocks) > 0 || len(def.Dsts) > 1 {
 			return // the package's own predicates know its invariants
 		}
 		fallthrough
