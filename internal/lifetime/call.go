@@ -16,7 +16,6 @@ type call struct {
 	args   []ref       // their values, then those that callee has captured
 	dsts   []ir.Reg
 	async  bool
-	once   bool
 }
 
 func (x *walker) call(s *state, in *ir.Instr, out []*state) []*state {

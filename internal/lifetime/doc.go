@@ -13,7 +13,8 @@
 // events are merged, as in ESP (Das, Lerner and Seigle, 2002). A loop runs twice.
 // The states at a function's returns are its summary, and a call replays them.
 // A function that has no event, and calls none that has, is never executed for
-// its own sake.
+// its own sake. Last, a client replays the summaries of a type's methods in
+// every order, for the failures that no single function shows.
 //
 // The analysis looks for evidence and proves nothing. It takes different terms
 // for different objects, ignores what other goroutines write, and drops paths

@@ -87,7 +87,7 @@ func (f *failed) level() verdict.Level {
 
 // here returns an event that stands for a use of r by the current instruction.
 func (x *walker) here(r ir.Reg) event {
-	return event{op: site{x.fn, x.in, r}, at: x.in, deferred: x.returning}
+	return event{occasion: occasion{op: site{x.fn, x.in, r}, at: x.in, deferred: x.returning}}
 }
 
 func (x *walker) fail(f fault, e, cause event, doubt bool) {

@@ -170,7 +170,7 @@ func (x *walker) once(s *state, c call, out []*state) []*state {
 		return out
 	}
 	if fn := x.at(f).fn; fn != nil {
-		inner := call{Instr: c.Instr, callee: fn, args: x.captured(s, f), async: c.async, once: true}
+		inner := call{Instr: c.Instr, callee: fn, args: x.captured(s, f), async: c.async}
 		first := len(out)
 		out = x.invoke(s, inner, out)
 		for _, t := range out[first:] {

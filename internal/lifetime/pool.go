@@ -150,7 +150,7 @@ func (x *walker) checkEscapes(s *state, ret *ir.Instr) {
 		if e, doubt := x.holdsPooled(s, c.Value); e != nil && e.at != c.at {
 			// An owner may well give up an object, and keep the pointer until it takes the next.
 			doubt = doubt || c.Value == e.Object && x.at(c.Addr).Kind != element
-			x.escaped(s, keptAfterPut, event{at: c.at, op: site{x.fn, c.at, storedBy(c.at)}}, *e, doubt)
+			x.escaped(s, keptAfterPut, event{occasion: occasion{at: c.at, op: site{x.fn, c.at, storedBy(c.at)}}}, *e, doubt)
 		}
 	}
 }

@@ -71,7 +71,7 @@ func (x *walker) replayCase(s *state, c call, o *outcome, values []ref) bool {
 	for _, e := range o.Events {
 		e.Depth++
 		e.Object, e.From = values[e.Object], values[e.From]
-		e.Async, e.Once = e.Async || c.async, e.Once || c.once
+		e.Async = e.Async || c.async
 		if !x.happen(s, e) {
 			return false
 		}

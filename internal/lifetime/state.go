@@ -66,8 +66,11 @@ type event struct {
 	Async     bool  // another goroutine does it, at some time from now on
 	Recovered bool  // a deferred call recovers if it panics
 	Abandoned bool  // an Async send whose receiver has stopped waiting
-	Once      bool  // it happens inside sync.Once.Do
+	occasion
+}
 
+// An occasion says where and when an event happens. It stays within the package.
+type occasion struct {
 	time     int64
 	field    string    // that is, or holds, Object
 	op       site      // the operation itself, if it is in this package
@@ -114,7 +117,7 @@ func without[T any](list []T, drop func(T) bool) []T {
 
 // event returns an event for an operand of the current instruction.
 func (x *walker) event(s *state, a action, operand ir.Reg, object ref) event {
-	e := event{Action: a, Object: object, op: site{x.fn, x.in, operand}}
+	e := event{Action: a, Object: object, occasion: occasion{op: site{x.fn, x.in, operand}}}
 	if def := x.fn.Regs[operand].Def; def != nil && def.Op == ir.OpLoad {
 		e.From = x.value(s, def.Args[0])
 	}

@@ -44,12 +44,16 @@ func (sum *Summary) portable() *Summary {
 		bare.Terms = append(bare.Terms, t)
 	}
 	for _, o := range sum.Cases {
-		events := make([]event, len(o.Events))
-		for i, e := range o.Events {
-			e.op, e.at = site{}, nil
-			events[i] = e
+		one := outcome{Cells: o.Cells, Results: o.Results, Lost: o.Lost, Wrote: o.Wrote}
+		for _, f := range o.Facts {
+			f.time = 0
+			one.Facts = append(one.Facts, f)
 		}
-		bare.Cases = append(bare.Cases, outcome{Facts: o.Facts, Events: events, Cells: o.Cells, Results: o.Results, Lost: o.Lost, Wrote: o.Wrote})
+		for _, e := range o.Events {
+			e.occasion = occasion{}
+			one.Events = append(one.Events, e)
+		}
+		bare.Cases = append(bare.Cases, one)
 	}
 	return bare
 }

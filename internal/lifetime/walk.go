@@ -98,8 +98,7 @@ func (x *walker) loop(e fixpoint.Element, depth int) {
 		x.elements(e.Body, depth)
 	}
 	for _, s := range x.waiting[e.Node] {
-		x.ids = 0
-		x.now++
+		x.tick()
 		for _, r := range head.Params {
 			if x.fn.Regs[r].Shape.Class == ir.Int && s.regs[r] != 0 && x.counts(e.Node, r) {
 				s.regs[r] = x.fresh(term{Kind: opaque})
