@@ -27,8 +27,6 @@ type fact struct {
 	time    int64
 }
 
-func (f fact) same(g fact) bool { return f.Of == g.Of && f.Rel == g.Rel && f.N == g.N }
-
 // compare returns the term for a r b.
 func (t *table) compare(a ref, r rel, b ref) ref {
 	x, i := t.linear(a)
