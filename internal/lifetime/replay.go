@@ -115,9 +115,9 @@ func (x *walker) replayWrites(s *state, c call, o *outcome, values []ref) {
 	for _, w := range o.Cells {
 		w.Addr, w.Value = values[w.Addr], values[w.Value]
 		if c.async { // nobody knows when it is stored
-			unknown := term{Kind: opaque}
+			unknown := term{Kind: murky, A: w.Addr}
 			if k := x.at(w.Value).Kind; k == constant || k == shifted {
-				unknown.Kind = murky // a flag or a count
+				unknown.A = 0 // a flag or a count, which may guard anything
 			}
 			w.Value = x.fresh(unknown)
 		}

@@ -328,3 +328,20 @@ func FN_alias(a, b chan int) {
 		close(b)
 	}
 }
+
+type session struct {
+	err  error
+	done chan int
+}
+
+func (s *session) fail(err error) {
+	if s.err == nil && err != nil {
+		s.err = err
+		close(s.done)
+	}
+}
+
+func firstErrorWins(s *session, read, write error) {
+	go s.fail(read)
+	go s.fail(write)
+}
