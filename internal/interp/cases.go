@@ -19,6 +19,7 @@ func (pr *prover) leave(s *state.State, in *ir.Instr) {
 	for _, t := range roots {
 		pr.returned |= s.Info(t).Calls
 	}
+	pr.returned |= pr.blocks[pr.block.Index].promising
 	add := func(s *state.State) {
 		pr.returns[pr.block.Index] = append(pr.returns[pr.block.Index], pr.space.Project(s, roots))
 	}

@@ -49,7 +49,7 @@ func (selective) context(caller *unit, site *ir.Instr, input *state.State) (stri
 	if caller.name != "" {
 		selected = caller.fn.general.returned
 	}
-	if selected&callBit(site) == 0 || site.Mode != ir.CallNow {
+	if selected&callBit(site) == 0 && (site.Mode != ir.CallDeferred || caller.name == "") || site.Mode == ir.CallGo || site.Mode == ir.CallDefer {
 		return "", false
 	}
 	return functional{}.context(caller, site, input)

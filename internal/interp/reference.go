@@ -57,6 +57,7 @@ func (m *machine) unbox(s *state.State, in *ir.Instr) {
 		var known bool
 		if ok, known = s.Lookup(k); !known {
 			ok = s.Define(k, s.Flag())
+			s.Info(ok).Calls = s.Info(x).Calls
 		}
 	}
 	m.set(s, in.Dsts[1], ok)

@@ -11,26 +11,24 @@ import (
 // contexts holds the analysis of functions for their actual callers.
 type contexts struct {
 	*Package
-	solver    *solver
-	callers   map[*function][]*function
-	crowded   map[*function]bool // a target of a call that has too many to follow
-	runs      map[*function][]*run
-	unrefined map[*function]*run
-	selected  map[*ir.Instr]bool
-	sites     int
-	extra     int // contexts that serve only a caller's results
+	solver   *solver
+	callers  map[*function][]*function
+	crowded  map[*function]bool // a target of a call that has too many to follow
+	runs     map[*function][]*run
+	selected map[*ir.Instr]bool
+	sites    int
+	extra    int // contexts that serve only a caller's results
 }
 
 // Analyze completes the general analysis of every function. The methods below need it first.
 func (p *Package) Analyze() {
 	c := &contexts{
-		Package:   p,
-		solver:    p.newSolver(nil, 0),
-		callers:   map[*function][]*function{},
-		crowded:   map[*function]bool{},
-		runs:      map[*function][]*run{},
-		unrefined: map[*function]*run{},
-		selected:  map[*ir.Instr]bool{},
+		Package:  p,
+		solver:   p.newSolver(nil, 0),
+		callers:  map[*function][]*function{},
+		crowded:  map[*function]bool{},
+		runs:     map[*function][]*run{},
+		selected: map[*ir.Instr]bool{},
 	}
 	p.contexts = c
 	for _, component := range p.Effects.Order {

@@ -13,17 +13,19 @@ import (
 // pre-analysis rides along with them, over a domain of two values: an input is
 // promising (non-negative, non-empty or not nil) or it is not. Every symbol
 // carries the calls that it depends on. A call is selected when an unproven
-// check depends on it and one of its inputs is promising.
+// check depends on it and one of its inputs is promising, or may have become so.
 
-// maxSplit bounds the callers of a function that get a context each.
-const maxSplit = 8
+// maxAccessor bounds the instructions of a method that does little more than read a field.
+const maxAccessor = 16
 
 func callBit(site *ir.Instr) uint32 { return 1 << (uint32(site.Index) * 0x9e3779b1 >> 27) }
 
 // foresee is the pre-analysis of a call. It returns the calls on which its results will depend.
 func (pr *prover) foresee(s *state.State, in *ir.Instr, t target) uint32 {
 	callee, calls := pr.funcs[t.fn], callBit(in)
-	promising := false
+	// An accessor may gain from the invariants of fields, and a function with deferred
+	// closures from what they are given, whatever its own inputs.
+	promising := len(in.Dsts) > 0 && (callee.Instrs <= maxAccessor && callee.Sig.Recv() != nil || len(in.Dsts) > 1 && callee.Recover != nil)
 	consider := func(v term, class ir.Class) {
 		switch r := s.Bounds(v); class {
 		case ir.Int:
@@ -67,112 +69,15 @@ func (f *function) returnsReference(call *ir.Instr) bool {
 	return slices.ContainsFunc(call.Dsts, func(r ir.Reg) bool { return f.regs[r].shape.Class == ir.Pointer })
 }
 
-// selection returns the calls of r that deserve a context of their own.
-func (r *run) selection() uint32 {
+// selection returns the calls of r that deserve a context of their own. If the
+// function's own input is known, that of any call may have become promising.
+func (r *run) selection(informed bool) uint32 {
 	var wanted, promising uint32
 	for _, b := range r.blocks {
 		wanted, promising = wanted|b.wanted, promising|b.promising
 	}
+	if informed {
+		return wanted
+	}
 	return wanted & promising
-}
-
-// refine returns runs that cover all the calls of f. Its inputs are those that
-// its callers' own refined runs supply, so the work spreads upwards from the
-// functions that somebody asks about.
-func (c *contexts) refine(f *function) []*run {
-	if runs, ok := c.runs[f]; ok {
-		return runs
-	}
-	entrances := c.entrancesOf(f)
-	var joined *state.State
-	for _, e := range entrances {
-		if joined == nil {
-			joined = e.input
-		} else {
-			joined, _ = c.solver.grow(joined, e.input, f, 0)
-		}
-	}
-	runs := []*run{c.solveSelected(f, joined)}
-	if len(entrances) > 1 && len(entrances) <= maxSplit && runs[0].unproven() {
-		runs = c.split(f, entrances, runs)
-	}
-	c.runs[f] = runs
-	return runs
-}
-
-// split analyses f for each entrance apart, as long as that proves a check that the joined run does not.
-func (c *contexts) split(f *function, entrances []entrance, joined []*run) []*run {
-	var runs []*run
-	open := slices.Clone(joined[0].outcomes)
-	for _, e := range entrances {
-		r := c.solveSelected(f, e.input)
-		r.from = e.site
-		gain := false
-		for i, o := range r.outcomes {
-			open[i] &^= o & MayFail
-			gain = gain || open[i]&MayFail != 0
-		}
-		if !gain {
-			return joined
-		}
-		runs = append(runs, r)
-	}
-	for _, e := range entrances {
-		c.selected[e.site] = true
-	}
-	return runs
-}
-
-// entrancesOf returns the calls of f with their inputs, or nothing if it may have any input.
-func (c *contexts) entrancesOf(f *function) []entrance {
-	if c.open(f) {
-		return nil
-	}
-	var entrances []entrance
-	for _, caller := range c.callers[f] {
-		var runs []*run
-		if caller.recursive(f) {
-			// What holds for any caller of the caller needs no iteration.
-			if c.unrefined[caller] == nil {
-				c.unrefined[caller] = c.solveSelected(caller, nil)
-			}
-			runs = []*run{c.unrefined[caller]}
-		} else {
-			runs = c.refine(caller)
-		}
-		for _, r := range runs {
-			for _, b := range r.blocks {
-				for _, e := range b.calls {
-					if e.callee == f {
-						entrances = append(entrances, e)
-					}
-				}
-			}
-		}
-	}
-	return entrances
-}
-
-// solveSelected analyses f for one input, with contexts for its selected calls.
-func (c *contexts) solveSelected(f *function, input *state.State) *run {
-	u := &unit{fn: f, input: input, selected: f.general.selection(), result: f.summary}
-	for {
-		// Each function has a solver of its own, so its result is the same whoever asks first.
-		sv := c.newSolver(selective{}, 2*f.budget())
-		if u.selected == 0 {
-			sv.limit = 1 << 62
-		}
-		sv.schedule(u)
-		if sv.settle(); !sv.exhausted() {
-			c.extra += len(sv.units)
-			break
-		}
-		*u = unit{fn: f, input: input, result: f.summary}
-	}
-	for in := range f.Func.Instructions() {
-		if in.Op == ir.OpCall && u.selected&callBit(in) != 0 && c.funcs[in.Callee] != nil {
-			c.selected[in] = true
-		}
-	}
-	return u.run
 }

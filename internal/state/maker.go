@@ -105,5 +105,6 @@ func (s *State) Cap(x Term) Term {
 	}
 	v := s.Number(interval.Interval{Hi: interval.Inf})
 	s.Assume(x, v, zone.Loose)
+	s.Info(v).Calls = s.Info(x).Calls
 	return s.Define(k, v)
 }
