@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/state"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
@@ -32,11 +33,12 @@ func (f *function) lateWidening(in *ir.Instr) (suspect, bool) {
 			v.Fix = f.widenOperands(widening)
 		}
 		v.Message = fmt.Sprintf("%s may overflow %s before it is %s", text, f.typeName(in.Dst()), next)
-		extreme := r.result.Hi
+		limits := state.IntType(f.shape(in.Dst())).Range()
+		beyond := fmt.Sprintf("above %d", limits.Hi)
 		if !r.above {
-			extreme = r.result.Lo
+			beyond = fmt.Sprintf("below %d", limits.Lo)
 		}
-		v.Trace = f.step(in, fmt.Sprintf("is computed in %s, and may come to %d", f.typeName(in.Dst()), extreme))
+		v.Trace = f.step(in, fmt.Sprintf("is computed in %s, and nothing keeps it from going %s", f.typeName(in.Dst()), beyond))
 	}
 	return s, true
 }
@@ -59,6 +61,20 @@ func (f *function) fate(in *ir.Instr) (widening, division *ir.Instr) {
 		}
 	}
 	return nil, division
+}
+
+// fromCall reports whether r is computed from the result of a call, whose range may be far less than is known.
+func (f *function) fromCall(r ir.Reg) bool {
+	const maxSteps = 8
+	work := []ir.Reg{r}
+	for i := 0; i < len(work) && i < maxSteps; i++ {
+		if def := f.Regs[work[i]].Def; is(def, token.ADD, token.MUL) {
+			work = append(work, def.Args...)
+		} else if def != nil && def.Op == ir.OpCall {
+			return true
+		}
+	}
+	return false
 }
 
 // masked reports whether only some bits of r matter.
@@ -102,10 +118,7 @@ func (f *function) outgrows(in, widening *ir.Instr) bool {
 	const leastUnit = 1000
 	switch in.Token {
 	case token.MUL:
-		return factor >= leastUnit || !scaled && !slices.ContainsFunc(in.Args, func(r ir.Reg) bool {
-			def := f.Regs[r].Def
-			return def != nil && def.Op == ir.OpCall // its range may be far less than is known
-		})
+		return factor >= leastUnit || !scaled && !slices.ContainsFunc(in.Args, f.fromCall)
 	case token.SHL:
 		return scaled && factor%10 == 0 && !f.usedBy(widening.Dst(), token.OR)
 	}
