@@ -37,9 +37,8 @@ func parse(t *testing.T, body string) *program {
 		t.Fatal(err)
 	}
 	p.Graph = dataflow.NewGraph(file.Decls[2], dataflow.Config{
-		Info:     info,
-		NoReturn: func(call *ast.CallExpr) bool { return types.ExprString(call.Fun) == "panic" },
-		Record:   func(e ast.Expr) bool { _, ok := e.(*ast.BinaryExpr); return ok },
+		Info:   info,
+		Record: func(e ast.Expr) bool { _, ok := e.(*ast.BinaryExpr); return ok },
 	})
 	return p
 }

@@ -33,7 +33,7 @@ func NewGraph(fn ast.Node, config Config) *Graph {
 	b.fields(Write, receiver)
 	b.fields(Write, sig.Params)
 	b.fields(Declare, sig.Results)
-	b.blocks(cfg.New(body, func(call *ast.CallExpr) bool { return !config.NoReturn(call) }).Blocks)
+	b.blocks(cfg.New(body, b.mayReturn).Blocks)
 	return b.graph
 }
 
@@ -49,6 +49,10 @@ type builder struct {
 	last     int // the step that the next one follows
 	start    int // the first step of the current statement
 	optional bool
+}
+
+func (b *builder) mayReturn(call *ast.CallExpr) bool {
+	return b.builtin(call) != "panic" && (b.NoReturn == nil || !b.NoReturn(call))
 }
 
 func (b *builder) add(s Step) {

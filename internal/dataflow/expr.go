@@ -114,11 +114,16 @@ func (b *builder) contents(e ast.Expr) dependence {
 	return d.andMemory()
 }
 
-func (b *builder) call(call *ast.CallExpr) dependence {
-	builtin := ""
+// builtin returns the name of the built-in function that call calls, or "".
+func (b *builder) builtin(call *ast.CallExpr) string {
 	if callee, ok := typeutil.Callee(b.Info, call).(*types.Builtin); ok {
-		builtin = callee.Name()
+		return callee.Name()
 	}
+	return ""
+}
+
+func (b *builder) call(call *ast.CallExpr) dependence {
+	builtin := b.builtin(call)
 	if builtin == "len" || builtin == "cap" {
 		if _, ok := b.Info.TypeOf(call.Args[0]).Underlying().(*types.Slice); ok {
 			return b.expr(call.Args[0])

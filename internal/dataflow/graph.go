@@ -79,7 +79,7 @@ type Step struct {
 // Config says what a graph may assume of the calls in it, and which expressions it records.
 type Config struct {
 	Info *types.Info
-	// NoReturn reports whether a call never returns.
+	// NoReturn reports whether a call, other than of panic, never returns. If it is nil, all do.
 	NoReturn func(*ast.CallExpr) bool
 	// Pure reports whether a call writes nothing, and has a result that depends
 	// only on its operands and what they point to. If it is nil, none does.

@@ -3,9 +3,6 @@ package engine
 import (
 	"go/ast"
 	"go/token"
-	"go/types"
-
-	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/absvet/absvet/internal/dataflow"
 	"github.com/absvet/absvet/internal/interp"
@@ -25,9 +22,5 @@ func (r *Result) Dataflow() dataflow.Config {
 			}
 		}
 	})
-	info := r.Program.Info
-	return dataflow.Config{Info: info, NoReturn: func(call *ast.CallExpr) bool {
-		builtin, _ := typeutil.Callee(info, call).(*types.Builtin)
-		return ends[call.Lparen] || builtin != nil && builtin.Name() == "panic"
-	}}
+	return dataflow.Config{Info: r.Program.Info, NoReturn: func(call *ast.CallExpr) bool { return ends[call.Lparen] }}
 }

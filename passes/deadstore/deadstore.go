@@ -20,8 +20,9 @@ var doc string
 var Analyzer = check.Custom("deadstore", doc, judge)
 
 func judge(p *check.Pass) (found []verdict.Verdict) {
-	prog := p.Engine.Program
-	for fn, g := range dataflow.Graphs(prog, p.Engine.Dataflow()) {
+	// Only panic ends a path here. A function that never returns may be a stub
+	// for this build, and in other builds the code after the call reads the value.
+	for fn, g := range dataflow.Graphs(p.Engine.Program, dataflow.Config{Info: p.TypesInfo}) {
 		live := dataflow.LiveVariables(g)
 		for i, s := range g.Steps {
 			_, parameter := s.Stmt.(*ast.Field)

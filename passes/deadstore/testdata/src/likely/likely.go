@@ -61,6 +61,14 @@ func beforePanic() {
 	use(x)
 }
 
+func unsupported() { panic("not in this build") }
+
+func beforeStub() {
+	x := input()
+	unsupported()
+	use(x)
+}
+
 var literal = func() int {
 	x := input() // want `assigned to x`
 	x = input()

@@ -26,6 +26,18 @@ func sizeChecked(n int, unit string) int {
 	return n * scale
 }
 
+func fail() { panic("unknown unit") }
+
+func sizeOrFail(n int, unit string) int {
+	var scale int
+	if unit == "KB" {
+		scale = 1 << 10
+	} else {
+		fail()
+	}
+	return n * scale
+}
+
 type shape int
 
 const (
