@@ -58,11 +58,11 @@ func (f *function) strides(phi, v ir.Reg, depth int) bool {
 	if info.Kind != ir.RegPhi || v == phi && depth < 4 {
 		return false
 	}
-	i, some := slices.Index(info.Block.Params, v), false
+	some := false
 	for _, pred := range info.Block.Preds {
 		for _, e := range pred.Succs {
-			if e.To == info.Block && f.order.InLoop(pred.Index, f.Regs[phi].Block.Index) && e.Args[i] != phi {
-				if some = f.strides(phi, e.Args[i], depth-1); !some {
+			if e.To == info.Block && f.order.InLoop(pred.Index, f.Regs[phi].Block.Index) && e.Arg(v) != phi {
+				if some = f.strides(phi, e.Arg(v), depth-1); !some {
 					return false
 				}
 			}

@@ -1,8 +1,6 @@
 package interp
 
 import (
-	"slices"
-
 	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/domain/nilness"
@@ -187,7 +185,7 @@ func (m *machine) follow(s *state.State, from *ir.Block, e *ir.Edge, tag state.T
 	for _, r := range m.fn.live.In(e.To) {
 		v := m.vals[r]
 		if info := &m.fn.Regs[r]; info.Kind == ir.RegPhi && info.Block == e.To {
-			v = m.written(s, e.Args[slices.Index(e.To.Params, r)], Reason{Block: from, Phi: r})
+			v = m.written(s, e.Arg(r), Reason{Block: from, Phi: r})
 		}
 		roots = append(roots, v)
 	}

@@ -204,7 +204,7 @@ func (f *function) clampOf(r ir.Reg) ir.Reg {
 	for _, pred := range b.Preds {
 		for _, e := range pred.Succs {
 			if e.To == b {
-				args = append(args, e.Args[slices.Index(b.Params, r)])
+				args = append(args, e.Arg(r))
 			}
 		}
 	}

@@ -93,7 +93,12 @@ func (b *body) schedule(block *ssa.BasicBlock) []ssa.Instruction {
 }
 
 func phis(block *ssa.BasicBlock) []ssa.Instruction {
-	return block.Instrs[:slices.IndexFunc(block.Instrs, func(in ssa.Instruction) bool { _, ok := in.(*ssa.Phi); return !ok })]
+	for i, in := range block.Instrs {
+		if _, ok := in.(*ssa.Phi); !ok {
+			return block.Instrs[:i]
+		}
+	}
+	return block.Instrs
 }
 
 func hasEffect(in ssa.Instruction) bool {

@@ -62,7 +62,7 @@ func (x *Index) resultName(fn *ir.Func, r ir.Reg) string {
 		return name
 	}
 	if path := x.exprPath(in.Pos); path != nil && x.computes(fn, in, path[0].(ast.Expr)) {
-		i := slices.Index(in.Dsts, r)
+		i := ir.Place(in.Dsts, r)
 		if lhs := targets(path); i < len(lhs) && !isBlank(lhs[i]) {
 			return Text(lhs[i])
 		}

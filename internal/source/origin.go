@@ -17,7 +17,7 @@ func (x *Index) Origin(fn *ir.Func, phi ir.Reg, pred *ir.Block) token.Pos {
 	info := &fn.Regs[phi]
 	for _, edge := range pred.Succs {
 		if edge.To == info.Block && info.Pos.IsValid() {
-			arg := edge.Args[slices.Index(info.Block.Params, phi)]
+			arg := edge.Arg(phi)
 			return x.lastWrite(fn, info.Pos, fn.Regs[arg].Const, x.edgePos(fn, pred, edge.To))
 		}
 	}

@@ -227,7 +227,7 @@ func (w *walker) status(in *ir.Instr, ok ir.Reg) branch {
 	for _, l := range w.route {
 		if l.act.call == in && l.act.caller == w.act && l.in != nil && l.in.Op == ir.OpReturn {
 			callee := walker{index: w.index, leg: l, route: w.route, typ: w.typ, from: w.from}
-			return callee.branch(l.in.Args[slices.Index(in.Dsts, ok)])
+			return callee.branch(l.in.Args[ir.Place(in.Dsts, ok)])
 		}
 	}
 	return opaque

@@ -3,7 +3,6 @@ package typeflow
 import (
 	"go/types"
 	"iter"
-	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/pointsto"
@@ -123,7 +122,7 @@ func points(prog *ir.Program) iter.Seq[point] {
 func (x *index) binding(fn *ir.Func, r ir.Reg) (*ir.Func, ir.Reg) {
 	if fn.Regs[r].Kind == ir.RegFree && fn.Parent != nil {
 		if p, ok := x.closures[fn]; ok {
-			return p.fn, p.in.Args[slices.Index(fn.Free, r)]
+			return p.fn, p.in.Args[ir.Place(fn.Free, r)]
 		}
 	}
 	return nil, ir.NoReg

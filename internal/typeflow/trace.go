@@ -235,7 +235,7 @@ func (t *tracer) source(c cursor, in *ir.Instr, r ir.Reg) {
 	case ir.OpAppend:
 		t.follow(c, in.Args[0])
 	case ir.OpCall:
-		t.result(c, in, slices.Index(in.Dsts, r))
+		t.result(c, in, ir.Place(in.Dsts, r))
 	case ir.OpRecover:
 		t.panics(c)
 	case ir.OpAlloc, ir.OpMakeSlice, ir.OpMakeMap, ir.OpMakeChan:

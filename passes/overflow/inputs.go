@@ -166,7 +166,7 @@ func (in *inputs) originOf(fn *ir.Func, r ir.Reg) *origin {
 	case def.Op != ir.OpCall || def.Callee == nil:
 	case readsBinary(def.Callee) && r == def.Dst():
 		return &origin{fn: fn, call: def, binary: true}
-	case in.parses(def.Callee)[slices.Index(def.Dsts, r)]:
+	case in.parses(def.Callee)[ir.Place(def.Dsts, r)]:
 		return &origin{fn: fn, call: def}
 	}
 	return nil

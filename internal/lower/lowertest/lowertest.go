@@ -2,6 +2,7 @@
 package lowertest
 
 import (
+	"errors"
 	"go/ast"
 	"go/importer"
 	"go/parser"
@@ -56,6 +57,9 @@ func (l *Loader) Import(path string) (*types.Package, error) {
 
 // Lower lowers and verifies the files of one package.
 func (l *Loader) Lower(files ...File) (*ir.Program, error) {
+	if len(files) == 0 {
+		return nil, errors.New("no files to lower")
+	}
 	fset := l.fset
 	var syntax []*ast.File
 	for _, f := range files {

@@ -96,10 +96,11 @@ func (it *iterator) next(x Value) []Value {
 		it.offset += size
 		return []Value{true, int64(it.offset - size), int64(r)}
 	}
+	entries, _ := x.(Map)
 	for len(it.keys) > 0 {
 		key := it.keys[0]
 		it.keys = it.keys[1:]
-		if v, ok := x.(Map)[key]; ok {
+		if v, ok := entries[key]; ok {
 			return []Value{true, key, v}
 		}
 	}

@@ -81,7 +81,7 @@ func needed(code string) []string {
 		used := words(code + strings.Join(kept, " "))
 		kept = slices.DeleteFunc(slices.Clone(decls), func(decl string) bool {
 			m := declPattern.FindStringSubmatch(decl)
-			return !used[m[1]] && (m[1] != "" || !used[m[2]])
+			return m != nil && !used[m[1]] && (m[1] != "" || !used[m[2]])
 		})
 	}
 	return kept
