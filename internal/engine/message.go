@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/token"
 	"strconv"
+	"strings"
 
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/interp"
@@ -121,6 +122,9 @@ func (r *Result) boundsMessage(e entry, kind ir.OpKind, site source.Site) (subje
 		noun, bound = "slice bound ", r.operandText(e, site, e.in.Args[0])
 	}
 	length := "len(" + site.X + ")"
+	if strings.HasPrefix(site.X, "(*") && strings.IndexByte(site.X, ')') == len(site.X)-1 {
+		length = "len" + site.X
+	}
 	switch {
 	case e.level == verdict.Proved && kind == ir.KindSlice:
 		return bound, "the slice bounds are in range in " + where

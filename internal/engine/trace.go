@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/source"
 	"github.com/absvet/absvet/internal/state"
 	"github.com/absvet/absvet/internal/summary"
 	"github.com/absvet/absvet/internal/verdict"
@@ -36,9 +38,10 @@ func (r *Result) trace(e entry, subject string) []verdict.Step {
 	default:
 		steps = r.origin(f.Tag, maxNested)
 	}
-	for _, b := range f.Path[max(len(f.Path)-maxBranches, 0):] {
-		if pos, text := r.condition(e.fn, b.Block); text != "" {
-			steps = append(steps, verdict.Step{Pos: pos, Text: fmt.Sprintf("%s is %t", text, b.Holds)})
+	path := slices.DeleteFunc(slices.Clone(f.Path), func(b interp.Branch) bool { return b.Detour })
+	for _, b := range path[max(len(path)-maxBranches, 0):] {
+		if pos, text := r.condition(e.fn, b.Block, b.Holds); text != "" {
+			steps = append(steps, verdict.Step{Pos: pos, Text: "this goes on when " + text})
 		}
 	}
 	if f.Need != nil {
@@ -116,26 +119,41 @@ func (r *Result) witness(f *interp.Finding, subject string) verdict.Step {
 	return step
 }
 
-// condition returns the test at the end of b.
-func (r *Result) condition(fn *ir.Func, b *ir.Block) (token.Pos, string) {
+var negations = map[token.Token]token.Token{
+	token.EQL: token.NEQ, token.NEQ: token.EQL, token.LSS: token.GEQ, token.GEQ: token.LSS, token.GTR: token.LEQ, token.LEQ: token.GTR,
+}
+
+// condition says what is so when the test at the end of b has the outcome holds. The text is empty if the test has no source.
+func (r *Result) condition(fn *ir.Func, b *ir.Block, holds bool) (token.Pos, string) {
 	cond := b.Succs[0].Cond
 	info := &fn.Regs[cond]
 	if strings.HasPrefix(b.Succs[0].To.Comment, "range") {
 		return token.NoPos, ""
 	}
-	if info.Def != nil && info.Def.Pos.IsValid() && (info.Def.Op == ir.OpBinary || info.Def.Op == ir.OpCall && len(info.Def.Dsts) == 1) {
-		if expr, text := r.Source.Expr(info.Def.Pos); expr != nil {
-			if info.Def.Op == ir.OpBinary && strings.HasPrefix(b.Succs[0].To.Comment, "switch.") && !strings.ContainsAny(text, "=<>") {
-				text = "case " + text
+	pos, text := info.Pos, r.Source.Name(fn, cond)
+	if def := info.Def; def != nil {
+		pos = def.Pos
+		if expr, whole := r.Source.Expr(def.Pos); expr != nil && (def.Op == ir.OpBinary || def.Op == ir.OpCall && len(def.Dsts) == 1) {
+			pos, text = expr.Pos(), whole
+			binary, ok := expr.(*ast.BinaryExpr)
+			switch {
+			case ok && negations[binary.Op] != token.ILLEGAL && (holds || fn.Regs[def.Args[0]].Shape.Class != ir.Float):
+				op := binary.Op
+				if !holds {
+					op = negations[op]
+				}
+				return pos, source.Text(binary.X) + " " + op.String() + " " + source.Text(binary.Y)
+			case def.Op == ir.OpBinary && !ok && holds:
+				return pos, "case " + text + " applies"
+			case def.Op == ir.OpBinary && !ok:
+				return pos, "case " + text + " does not apply"
 			}
-			return expr.Pos(), text
 		}
 	}
-	pos := info.Pos
-	if info.Def != nil {
-		pos = info.Def.Pos
+	if text == "" {
+		return pos, ""
 	}
-	return pos, r.Source.Name(fn, cond)
+	return pos, fmt.Sprintf("%s is %t", text, holds)
 }
 
 // origin returns the steps by which the evidence of a tag arises, innermost first.
@@ -148,21 +166,21 @@ func (r *Result) origin(tag state.Tag, depth int) []verdict.Step {
 		name := or(why.Func.Regs[why.Phi].Name, "the value")
 		return []verdict.Step{{Pos: r.Source.Origin(why.Func, why.Phi, why.Block), Text: name + " is " + constantText(why.Func, why.Value) + " here"}}
 	case why.Instr == nil:
-		pos, text := r.condition(why.Func, why.Block)
+		pos, text := r.condition(why.Func, why.Block, why.Holds)
 		if text == "" {
 			return loopStep(why.Block)
 		}
 		if summary.KindOf(tag) == summary.Guard && why.Func.Regs[why.Block.Succs[0].Cond].Def != nil {
-			return []verdict.Step{{Pos: pos, Text: fmt.Sprintf("all that is known is that %s is %t", text, why.Holds)}}
+			return []verdict.Step{{Pos: pos, Text: "the test ensures only that " + text}}
 		}
-		return []verdict.Step{{Pos: pos, Text: fmt.Sprintf("the code expects that %s may be %t", text, why.Holds)}}
+		return []verdict.Step{{Pos: pos, Text: "the code expects a case where " + text}}
 	case why.Instr.Op == ir.OpCall && why.Value == ir.NoReg:
 		var steps []verdict.Step
 		if why.Note == "" && depth > 0 && why.Callee != nil && len(why.Callee.Blocks) > 0 {
 			steps = r.origin(why.Inner, depth-1)
 		}
 		call := r.Source.Call(why.Instr.Pos)
-		return append(steps, verdict.Step{Pos: call.Pos, Text: r.returns(why, summary.KindOf(tag))})
+		return append(steps, verdict.Step{Pos: call.Pos, Text: r.returns(why, summary.KindOf(tag), len(steps) > 0)})
 	}
 	return []verdict.Step{r.made(why)}
 }
@@ -179,8 +197,8 @@ func loopStep(b *ir.Block) []verdict.Step {
 	return nil
 }
 
-// returns says what a call brings.
-func (r *Result) returns(why *interp.Reason, kind summary.Kind) string {
+// returns says what a call brings. explained says that the steps before show the callee's side.
+func (r *Result) returns(why *interp.Reason, kind summary.Kind, explained bool) string {
 	call := r.Source.Call(why.Instr.Pos)
 	name := or(call.Fun, "the call")
 	if why.Note != "" {
@@ -199,7 +217,10 @@ func (r *Result) returns(why *interp.Reason, kind summary.Kind) string {
 	case summary.Discarded:
 		return name + " may fail, and its last result is discarded"
 	case summary.Guard:
-		return name + " ensures no more than that"
+		if explained {
+			return name + " ensures no more than that"
+		}
+		return "the tests in " + name + " let this value through"
 	case summary.Unset:
 		return name + " may leave it unset"
 	case summary.MapMiss:
@@ -210,8 +231,9 @@ func (r *Result) returns(why *interp.Reason, kind summary.Kind) string {
 
 // zeroText names the bad value that a call returns.
 func zeroText(why *interp.Reason) string {
-	if dsts := why.Instr.Dsts; len(dsts) > 0 && len(dsts) <= 2 {
-		if class := why.Func.Regs[dsts[0]].Shape.Class; class.Nilable() {
+	dsts := why.Instr.Dsts
+	for _, r := range dsts[:max(len(dsts)-1, min(len(dsts), 1))] {
+		if why.Func.Regs[r].Shape.Class.Nilable() {
 			return "nil"
 		}
 	}
@@ -277,6 +299,10 @@ var actions = [...]string{
 // precondition returns the steps from a call to the operation that fails inside it.
 func (r *Result) precondition(e entry) []verdict.Step {
 	need := e.finding.Need
+	if _, ok := e.inClosure(); ok {
+		call := r.Source.Call(e.in.Pos)
+		return []verdict.Step{{Pos: call.Pos, Text: call.Fun + " is then called"}}
+	}
 	var steps []verdict.Step
 	last := summary.Where{Func: e.fn, Instr: e.in}
 	for w := need.Where; w != nil; w = w.Next {

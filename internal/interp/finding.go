@@ -48,6 +48,8 @@ type Finding struct {
 type Branch struct {
 	Block *ir.Block
 	Holds bool
+	// Detour says that the other edge leads to the operation too.
+	Detour bool
 }
 
 // An obligation is a goal at a check, or at a call with a precondition.

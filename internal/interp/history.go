@@ -41,7 +41,7 @@ func (se *searcher) history(s *state.State, tag state.Tag, in *ir.Instr) history
 			reaches = se.fn.reaching(se.block)
 		}
 		if !st.decided {
-			h.path = append(h.path, Branch{st.block, st.edge == 0})
+			h.path = append(h.path, Branch{st.block, st.edge == 0, reaches[st.block.Succs[1-st.edge].To.Index]})
 		}
 		if st.skips && h.lastLoop == nil {
 			h.lastLoop = st.block

@@ -84,7 +84,7 @@ func Columns(width, n int) int {
 	if width <= 0 {
 		return 0
 	}
-	return n / (width / 10) // is likely: width <= 0
+	return n / (width / 10) // is likely: ensures only that width > 0
 }
 
 func Shard(s string, n int) int {
