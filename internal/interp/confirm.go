@@ -72,6 +72,12 @@ func (se *searcher) habit(o obligation, f *Finding, h history) *ir.Func {
 	if !summary.IsWeak(f.Tag) || why.Callee == nil || len(why.Instr.Dsts) != 1 && f.Kind != summary.NotFound {
 		return nil
 	}
+	// Inside a package, callers tend to know what they will find.
+	if !se.fn.public() || slices.ContainsFunc(why.Instr.Args, func(r ir.Reg) bool {
+		return !se.fn.Regs[r].Kind.Static() && se.fn.Regs[r].Shape.Class != ir.Pointer && !se.fn.fromOutside(r) && !se.fn.ofGlobal(r)
+	}) {
+		return nil
+	}
 	direct := false
 	if f.Kind == summary.Source && len(why.Callee.Blocks) > 0 {
 		inner := se.Reason(why.Inner)

@@ -36,6 +36,10 @@ func (se *searcher) doubt(s *state.State, o obligation, f *Finding, h history) s
 		return "" // no test but that of the error can know that the call failed
 	case o.need != nil && (o.guessed || o.need.Conditional):
 		return "the callee may not reach the operation"
+	case o.need != nil && o.need.Field != "" && f.Kind == summary.Contradiction, o.need != nil && o.cond == ir.LessEq && f.Kind == summary.Unset:
+		return "the callee may know more about the field than this code does"
+	case f.Kind == summary.Documented && why.Func == se.fn.Func && se.fn.seeksKnown(why.Instr):
+		return "what it looks for may have been taken from the same text"
 	case h.guessed && f.Kind != summary.Guard:
 		return "the callee may not return it for these arguments"
 	case h.guards > 0 && !se.shrunk(s, o.y):
@@ -118,6 +122,8 @@ func (se *searcher) orderDoubt(s *state.State, o obligation, f *Finding, why *Re
 		return "it fails only on a loop's first rounds, which other tests may exclude"
 	case f.Kind == summary.Guard && fixedIndex && why.Block != nil && !f.Definite && f.Y.Lo == 0 && o.x != term{} && !se.fn.bounds(why.Block, obligation{}):
 		return "the test is about another value"
+	case f.Kind == summary.Guard && why.Block != nil && !fixedIndex && !fixedLength && se.fn.excludes(why):
+		return "the value may never pass the one that the test excludes"
 	case f.Kind == summary.Guard && se.fn.submatches(s.Info(o.y).Origin):
 		return "a match has as many groups as its pattern"
 	case f.Definite && !s.Derived(o.y):

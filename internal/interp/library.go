@@ -157,3 +157,21 @@ func (f *function) decodedFrom(r ir.Reg, depth int) *ir.Instr {
 	}
 	return nil
 }
+
+// seeksKnown reports whether call searches for something that the function has
+// computed, or matches a pattern against what a pattern has already found.
+func (f *function) seeksKnown(call *ir.Instr) bool {
+	if call.Op != ir.OpCall || len(call.Args) < 2 {
+		return false
+	}
+	if f.submatches(call.Dst()) {
+		found := f.Parent != nil && f.Regs[call.Args[1]].Kind == ir.RegParam // as for ReplaceAllStringFunc
+		f.operands(call.Args[1], 3, func(r ir.Reg) {
+			def := f.Regs[r].Def
+			found = found || def != nil && def.Callee != nil && strings.HasPrefix(def.Callee.Name, "(*regexp.Regexp).Find")
+		})
+		return found
+	}
+	def := f.Regs[call.Args[1]].Def
+	return f.position(call.Dst()) != nil && def != nil && def.Op != ir.OpConvert && !f.ofGlobal(call.Args[1]) && f.fieldOf(call.Args[1]) == nil
+}

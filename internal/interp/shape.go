@@ -181,7 +181,7 @@ func (f *function) admitsAnyText(b *ir.Block) bool {
 func (f *function) fromOutside(r ir.Reg) bool {
 	def := f.Regs[r].Def
 	if def == nil {
-		return f.Regs[r].Kind == ir.RegParam && f.Object != nil && f.Object.Exported()
+		return f.Regs[r].Kind == ir.RegParam && f.public()
 	}
 	return (def.Op == ir.OpLen || def.Op == ir.OpLoad || def.Field != nil && def.Field.Exported()) && f.fromOutside(def.Args[0])
 }
@@ -262,4 +262,15 @@ func (f *function) ofParameter(r ir.Reg) bool {
 func (f *function) ofGlobal(r ir.Reg) bool {
 	def := f.Regs[r].Def
 	return f.Regs[r].Kind == ir.RegGlobal || def != nil && len(def.Args) == 1 && def.Op != ir.OpCall && f.ofGlobal(def.Args[0])
+}
+
+// excludes reports whether a branch only says that two values differ.
+func (f *function) excludes(why *Reason) bool {
+	cond := f.Regs[why.Block.Succs[0].Cond].Def
+	return cond != nil && cond.Op == ir.OpBinary && (cond.Token == token.NEQ && why.Holds || cond.Token == token.EQL && !why.Holds)
+}
+
+// public reports whether f is exported, or is main.
+func (f *function) public() bool {
+	return f.Object != nil && (f.Object.Exported() || f.Object.Name() == "main")
 }

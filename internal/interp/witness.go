@@ -42,7 +42,8 @@ func (se *searcher) witness(s *state.State, in *ir.Instr, roots []term) {
 			}
 			failed = s.Info(last).Nil == nilness.NonNil
 		} else {
-			failed = se.fn.regs[in.Args[n-1]].shape.Class == ir.Bool && s.Bounds(last).Hi == 0
+			failed = se.fn.regs[in.Args[n-1]].shape.Class == ir.Bool && s.Bounds(last).Hi == 0 &&
+				(n == 2 || slices.Contains([]string{"", "ok", "found"}, se.fn.Sig.Results().At(n-1).Name()))
 		}
 	}
 	s.ForgetElements()

@@ -322,3 +322,14 @@ func Chosen(names []string, s string) string {
 func Column(s string) string {
 	return s + strings.Repeat(" ", 20-len(s)) // is likely: limits the length
 }
+
+func BeforeVersion(s string) string {
+	found := version.FindString(s)
+	return s[:strings.Index(s, found)] // is possible: same text
+}
+
+func Renumbered(s string) string {
+	return version.ReplaceAllStringFunc(s, func(match string) string {
+		return version.FindStringSubmatch(match)[1] // is possible: same text
+	})
+}

@@ -244,3 +244,16 @@ func ByName(name string) string {
 	}
 	return it.Name // is likely: it is nil here
 }
+
+func byName(items []*Item, name string) *Item {
+	for _, it := range items {
+		if it != nil && it.Name == name {
+			return it
+		}
+	}
+	return nil
+}
+
+func OwnerOf(items []*Item, name string) *Item {
+	return byName(items, name).Owner // is likely: byName returns nil here
+}
