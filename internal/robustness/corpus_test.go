@@ -60,9 +60,9 @@ func load(t *testing.T, env []string, patterns ...string) []*packages.Package {
 	return pkgs
 }
 
-// TestOtherTargets analyses packages with assembly and system calls, or all of std with -long.
+// TestOtherTargets analyses packages with assembly, or all of std with -long.
 func TestOtherTargets(t *testing.T) {
-	patterns := []string{"math", "internal/cpu", "internal/syscall/windows/sysdll"}
+	patterns := []string{"math", "internal/cpu", "internal/bytealg"}
 	if *long {
 		patterns = []string{"std"}
 	}
