@@ -2,6 +2,7 @@ package soundness
 
 import (
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path"
@@ -9,14 +10,11 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/tools/go/analysis/checker"
 	"golang.org/x/tools/go/packages"
 	"golang.org/x/tools/txtar"
 
-	"github.com/absvet/absvet/internal/config"
-	"github.com/absvet/absvet/internal/engine"
-	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/lower"
-	"github.com/absvet/absvet/internal/verdict"
+	"github.com/absvet/absvet/passes"
 )
 
 // trapMain prints the file and line at which each trap panics, and the check that should say so.
@@ -66,53 +64,59 @@ func TestTraps(t *testing.T) {
 		}
 	}
 
-	pkgs, err := packages.Load(&packages.Config{Mode: packages.LoadSyntax, Dir: dir}, "./...")
+	pkgs, err := packages.Load(&packages.Config{Mode: packages.LoadSyntax | packages.NeedModule, Dir: dir}, "./...")
 	if err != nil {
 		t.Fatal(err)
 	}
-	var progs []*ir.Program
-	for pkg := range packages.Postorder(pkgs) {
-		if strings.HasPrefix(pkg.PkgPath, "traps/") {
-			progs = append(progs, lower.Package(pkg.Fset, pkg.Types, pkg.Syntax, pkg.TypesInfo, pkg.TypesSizes))
-		}
+	for _, pkg := range pkgs {
+		// The standard library has its contracts, and analysing it would take most of the time.
+		maps.DeleteFunc(pkg.Imports, func(path string, _ *packages.Package) bool { return !strings.HasPrefix(path, "traps/") })
 	}
-	proved := make(map[string]config.Options)
-	for _, opts := range everyOption() {
-		reported := reportedLines(t, analyze(progs, opts))
+	proved := make(map[string]bool)
+	for _, flags := range everyOption() {
+		reported := reportedLines(t, pkgs, flags)
 		for _, line := range traps {
-			if _, seen := proved[line]; !seen && !reported[line] {
-				proved[line] = opts
-				t.Errorf("%s panics, but is proved with %+v", line, opts)
+			if !proved[line] && !reported[line] {
+				proved[line] = true
+				t.Errorf("%s panics, but is proved with %v", line, flags)
 			}
 		}
 	}
 }
 
-// everyOption returns the defaults, and each domain with each context strategy, the other options taking turns.
-func everyOption() []config.Options {
-	all := []config.Options{config.Default()}
+// everyOption returns the flags for the defaults, and for each domain with each
+// context strategy, the other options taking turns.
+func everyOption() [][]string {
+	all := [][]string{nil}
 	for _, domain := range domains {
 		for _, context := range contexts {
-			opts := config.Default()
-			opts.Domain, opts.Context = domain, context
-			opts.PointsTo, opts.Fields = pointsTo[len(all)%len(pointsTo)], fields[len(all)/2%len(fields)]
-			all = append(all, opts)
+			all = append(all, []string{
+				"-domain=" + domain, "-context=" + context,
+				"-pointsto=" + pointsTo[len(all)%len(pointsTo)], "-fields=" + fields[len(all)/2%len(fields)],
+			})
 		}
 	}
 	return all
 }
 
-func reportedLines(t *testing.T, results []*engine.Result) map[string]bool {
+// reportedLines returns "file:line:check" for each operation that is not proved.
+func reportedLines(t *testing.T, pkgs []*packages.Package, flags []string) map[string]bool {
+	analyzers, err := passes.Analyzers(append(flags, "-report=unproven")...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	graph, err := checker.Analyze(analyzers, pkgs, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
 	lines := make(map[string]bool)
-	for _, result := range results {
-		for _, fault := range result.Stats.Faults {
-			t.Errorf("fault: %v", fault)
-		}
-		for _, check := range checks {
-			for _, v := range result.Verdicts(check, verdict.Unproven) {
-				pos := result.Program.Fset.Position(v.Pos)
-				lines[fmt.Sprintf("%s:%d:%s", filepath.Base(pos.Filename), pos.Line, check)] = true
+	for _, action := range graph.Roots {
+		for _, d := range action.Diagnostics {
+			pos := action.Package.Fset.Position(d.Pos)
+			if strings.HasSuffix(d.Message, "(fault)") {
+				t.Errorf("%s: %s", pos, d.Message)
 			}
+			lines[fmt.Sprintf("%s:%d:%s", filepath.Base(pos.Filename), pos.Line, action.Analyzer.Name)] = true
 		}
 	}
 	return lines
