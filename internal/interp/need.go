@@ -97,3 +97,18 @@ func (se *searcher) judgeNeeds(s *state.State, in *ir.Instr, t target) bool {
 	}
 	return true
 }
+
+// passesConstant reports whether f gives a constant to a precondition, which is how a call can be sure to fail.
+func (p *Package) passesConstant(f *function) bool {
+	for in := range f.Instructions() {
+		if in.Op != ir.OpCall || in.Callee == nil || in.Callee.Test {
+			continue
+		}
+		if sum := p.Summary(in.Callee); sum != nil && slices.ContainsFunc(sum.Needs, func(n summary.Need) bool {
+			return !n.Conditional && n.Field == "" && f.isZero(in.Args[n.Arg])
+		}) {
+			return true
+		}
+	}
+	return false
+}

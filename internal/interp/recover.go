@@ -46,7 +46,12 @@ func (p *Package) defers(fn *ir.Func, accept func(targets []*ir.Func, complete b
 func (p *Package) CalledUnderRecover(fn *ir.Func) bool {
 	callers := p.contexts.callers[p.funcs[fn]]
 	if fn.Test {
-		return len(callers) > 0 || fn.Parent != nil || fn.Object != nil && !fn.Object.Exported()
+		return !subtest(fn) && (len(callers) > 0 || fn.Parent != nil || fn.Object != nil && !fn.Object.Exported())
 	}
 	return len(callers) > 0 && !slices.ContainsFunc(callers, func(f *function) bool { return !p.Recovers(f.Func) })
+}
+
+// subtest reports whether fn is a literal that takes just a *testing.T, as for T.Run.
+func subtest(fn *ir.Func) bool {
+	return fn.Parent != nil && len(fn.Params) == 1 && fn.Regs[fn.Params[0]].Type.String() == "*testing.T"
 }
