@@ -11,6 +11,9 @@ import (
 func (x *walker) onChannel(s *state, e event) bool {
 	closed := s.find(closeChan, e.Object)
 	switch {
+	case x.at(e.Object).Kind == constant:
+		x.channelFault(s, closeOfUnmade, e, event{})
+		return false
 	case e.Action == seenOpen:
 		if closed != nil && closed.Async {
 			x.suspect(s) // whoever comes second sees that it is closed
@@ -32,6 +35,14 @@ func (x *walker) onChannel(s *state, e event) bool {
 	}
 	s.record(e)
 	return true
+}
+
+// unmade reports whether e closes a field that nothing has set since this path made its struct.
+// The interpreter loses that at the first unknown call, if a goroutine gets the struct later.
+func (x *walker) unmade(s *state, e event) bool {
+	_, set := s.cell(e.From)
+	return e.Action == closeChan && e.Depth <= 1 && !set && x.at(e.From).Kind == field && x.at(x.root(e.From)).Kind == variable &&
+		!x.guarded(s, e.From, 0, x.now)
 }
 
 func (x *walker) channelFault(s *state, f fault, e, cause event) {

@@ -11,6 +11,7 @@ type fault uint8
 const (
 	closeOfClosed fault = iota
 	sendOnClosed
+	closeOfUnmade
 	closeUnderSender
 	unlockOfUnlocked
 	unlockOfOtherKind
@@ -46,6 +47,7 @@ func (f fault) describe() description {
 	return [...]description{
 		closeOfClosed:     {Typestate, "source", sure, "close of {it}, which {is} already closed"},
 		sendOnClosed:      {Typestate, "source", sure, "send on {it}, which {is} closed"},
+		closeOfUnmade:     {Typestate, "source", likely, "close of {it}, which is never made and so is nil"},
 		closeUnderSender:  {Typestate, "source", likely, "close of {it} while a goroutine may still send on it"},
 		unlockOfUnlocked:  {Typestate, "source", sure, "{op} of {it}, which {is} not locked"},
 		unlockOfOtherKind: {Typestate, "source", sure, "{op} of {it}, which {is} locked in the other mode"},

@@ -126,8 +126,8 @@ func (x *walker) event(s *state, a action, operand ir.Reg, object ref) event {
 
 // happen judges e and adds it to s. It reports whether the path goes on.
 func (x *walker) happen(s *state, e event) bool {
-	if x.at(e.Object).Kind == constant {
-		return true // nil is the business of the engine
+	if x.at(e.Object).Kind == constant && !x.unmade(s, e) {
+		return true // any other nil is the business of the interpreter
 	}
 	e.time, e.at, e.deferred = x.now, x.in, x.returning
 	for _, r := range []ref{e.From, e.Object} {

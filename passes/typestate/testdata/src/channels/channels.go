@@ -23,6 +23,16 @@ func closesNil() {
 	close(p.unmade) // want `p.unmade.*nil`
 }
 
+func closesSibling(option func() error) *pair {
+	p := &pair{made: make(chan int)}
+	if option() != nil {
+		close(p.unmade) // want `p.unmade.*nil`
+		return p
+	}
+	go func() { close(p.made) }()
+	return p
+}
+
 func sendAfterClose(c chan int) {
 	close(c)
 	c <- 1 // want `send on c, which is closed`
