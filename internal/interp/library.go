@@ -175,3 +175,21 @@ func (f *function) seeksKnown(call *ir.Instr) bool {
 	def := f.Regs[call.Args[1]].Def
 	return f.position(call.Dst()) != nil && def != nil && def.Op != ir.OpConvert && !f.ofGlobal(call.Args[1]) && f.fieldOf(call.Args[1]) == nil
 }
+
+// usesListOtherwise reports whether call takes an end of a container/list that f also
+// measures or adds to, or that belongs to its receiver. No contract tracks a list's length.
+func (f *function) usesListOtherwise(call *ir.Instr) bool {
+	const list = "(*container/list.List)."
+	if call.Callee == nil || !strings.HasPrefix(call.Callee.Name, list) {
+		return false
+	}
+	if read := f.fieldOf(call.Args[0]); read != nil && !read.Field.Exported() {
+		return true
+	}
+	for in := range f.Instructions() {
+		if in.Op == ir.OpCall && in.Callee != nil && strings.HasPrefix(in.Callee.Name, list) && in.Callee != call.Callee && f.sameExpr(in.Args[0], call.Args[0]) {
+			return true
+		}
+	}
+	return false
+}

@@ -189,7 +189,7 @@ func (p *Package) analyze(f *function) {
 		se := p.newSearcher(f, pr.invariants)
 		se.search(nil)
 		f.findings, sum.Witnesses, sum.Needs = se.findings, se.witnesses(), se.needs
-		sum.Exits = se.exits && len(f.Blocks) <= maxExitBlocks
+		sum.Exits = se.onlyWitnesses()
 	}
 	sum.Decodes = f.Object != nil && p.Decoded.Returns(f.Object)
 	f.summary = sum

@@ -20,8 +20,6 @@ const (
 	maxLoopPaths = 3 // into a loop's later iterations
 	maxWitnesses = 4
 	maxNeeds     = 8
-	// In a function of more blocks, the witnesses may leave out too many returns to stand for all.
-	maxExitBlocks = 12
 )
 
 // A searcher follows single paths through a function, looking for evidence.

@@ -30,7 +30,7 @@ func (se *searcher) summarized(t target) target {
 
 func (se *searcher) call(s *state.State, in *ir.Instr, k continuation) {
 	if se.fn.meantToEnd(in) {
-		se.exits = true
+		se.exits = se.exits || !se.NeverReturns(in)
 		return
 	}
 	targets, complete := se.resolve(s, in)

@@ -252,10 +252,11 @@ func (f *function) isLength(r ir.Reg) bool {
 	return def != nil && (def.Op == ir.OpLen || (def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.isLength(def.Args[0]))
 }
 
-// ofParameter reports whether r is the length of a parameter, which is the caller's business.
-func (f *function) ofParameter(r ir.Reg) bool {
+// ofCaller reports whether r is the length of a parameter or of a call's result, which is other code's business.
+func (f *function) ofCaller(r ir.Reg) bool {
 	def := f.Regs[r].Def
-	return f.Regs[r].Kind == ir.RegParam || def != nil && (def.Op == ir.OpLen || def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.ofParameter(def.Args[0])
+	return f.Regs[r].Kind == ir.RegParam ||
+		def != nil && (def.Op == ir.OpCall || (def.Op == ir.OpLen || def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.ofCaller(def.Args[0]))
 }
 
 // ofGlobal reports whether r is computed from just a package-level variable.

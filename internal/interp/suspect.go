@@ -23,7 +23,7 @@ func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
 			f.field = read.Field
 		}
 		if read := se.fn.fieldOf(operand); read != nil && !read.Field.Exported() && !se.fieldUses.of(read.Field).varies && se.fieldUses.of(read.Field).test == nil || se.fn.ofGlobal(operand) ||
-			se.fn.ofParameter(operand) && !se.fn.ranges() {
+			se.fn.ofCaller(operand) && !se.fn.ranges() {
 			f.Doubt = weakKinds[f.Kind]
 		}
 		return true

@@ -58,7 +58,7 @@ func (se *searcher) witness(s *state.State, in *ir.Instr, roots []term) {
 // witnesses returns the paths that a caller should consider, if any of them has evidence.
 func (se *searcher) witnesses() []summary.Case {
 	var cases []summary.Case
-	telling := se.exits
+	telling := se.onlyWitnesses()
 	for _, s := range se.choose(se.returns, maxWitnesses) {
 		s.Tags(func(state.Tag) { telling = true })
 		cases = append(cases, summary.Case{State: se.keep(s)})
@@ -109,4 +109,13 @@ func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed, validates bool
 		}
 	}
 	return tag
+}
+
+// maxExitBlocks bounds the functions whose witnesses can stand for all their returns.
+const maxExitBlocks = 12
+
+// onlyWitnesses reports whether the function's job is to end the program: always, or unless an error or a condition allows.
+func (se *searcher) onlyWitnesses() bool {
+	return se.exits && se.steps <= se.limit && len(se.fn.Blocks) <= maxExitBlocks &&
+		(len(se.returns) == 0 || slices.ContainsFunc(se.fn.Params, func(r ir.Reg) bool { return verdictType(se.fn.Regs[r].Type) }))
 }
