@@ -25,7 +25,7 @@ type Finding struct {
 	Doubt string
 	// habit is set if the evidence would be strong, were this the only place that trusts that callee.
 	habit *ir.Func
-	// field is set if the cause is in the field itself, which then gets one strong finding.
+	// field is set if the cause is in a field or a global itself, which then gets one strong finding.
 	field *types.Var
 	// Definite says that the check fails on the whole path, and not only at the edge of a range.
 	Definite bool
@@ -81,6 +81,9 @@ func (se *searcher) judge(s *state.State, o obligation) {
 		history := se.history(s, f.Tag, o.in)
 		f.Path, f.Doubt = history.path, se.doubt(s, o, &f, history)
 		f.Literal = f.Definite && o.need != nil && !o.guessed && !o.need.Conditional && o.literal(se.fn)
+		if why := se.Reason(f.Tag); f.Kind == summary.Documented && why.Func == se.fn.Func && se.fn.reflectsOnNil(why.Instr) {
+			f.field = se.fn.rangedVariable(why.Instr.Args[0])
+		}
 		f.habit = se.habit(o, &f, history)
 		if f.Literal {
 			f.Doubt = ""

@@ -40,8 +40,8 @@ func (se *searcher) doubt(s *state.State, o obligation, f *Finding, h history) s
 		return "the callee may know more about the field than this code does"
 	case f.Kind == summary.Documented && why.Func == se.fn.Func && se.fn.seeksKnown(why.Instr):
 		return "what it looks for may have been taken from the same text"
-	case f.Kind == summary.Documented && why.Func == se.fn.Func && se.fn.usesListOtherwise(why.Instr):
-		return "the function has looked at the list, or filled it"
+	case f.Kind == summary.Documented && why.Func == se.fn.Func && se.fn.examined(why.Instr):
+		return "the function has examined the same text in another way"
 	case h.guessed && f.Kind != summary.Guard:
 		return "the callee may not return it for these arguments"
 	case h.guards > 0 && !se.shrunk(s, o.y):

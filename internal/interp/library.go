@@ -176,20 +176,42 @@ func (f *function) seeksKnown(call *ir.Instr) bool {
 	return f.position(call.Dst()) != nil && def != nil && def.Op != ir.OpConvert && !f.ofGlobal(call.Args[1]) && f.fieldOf(call.Args[1]) == nil
 }
 
-// usesListOtherwise reports whether call takes an end of a container/list that f also
-// measures or adds to, or that belongs to its receiver. No contract tracks a list's length.
-func (f *function) usesListOtherwise(call *ir.Instr) bool {
-	const list = "(*container/list.List)."
-	if call.Callee == nil || !strings.HasPrefix(call.Callee.Name, list) {
+// examinations lists, for functions of strings and bytes, others that tell as much about their results.
+var examinations = map[string][]string{
+	"Split": {"Count"}, "SplitN": {"Count"}, "Index": {"Count"}, "IndexByte": {"Count"}, "LastIndex": {"Count"},
+	"Fields": {"TrimSpace"}, "TrimSpace": {"HasPrefix", "HasSuffix"},
+}
+
+// examined reports whether f, before call, gives its text to a function that tells what call will return.
+func (f *function) examined(call *ir.Instr) bool {
+	if call.Callee == nil || call.Callee.Object == nil || len(call.Args) == 0 {
 		return false
 	}
-	if read := f.fieldOf(call.Args[0]); read != nil && !read.Field.Exported() {
-		return true
-	}
+	text := call.Args[0]
 	for in := range f.Instructions() {
-		if in.Op == ir.OpCall && in.Callee != nil && strings.HasPrefix(in.Callee.Name, list) && in.Callee != call.Callee && f.sameExpr(in.Args[0], call.Args[0]) {
+		if in.Op == ir.OpCall && in.Pos < call.Pos && in.Callee != nil && in.Callee.Object != nil && in.Callee.Object.Pkg() == call.Callee.Object.Pkg() &&
+			slices.Contains(examinations[call.Callee.Object.Name()], in.Callee.Object.Name()) && f.sameExpr(in.Args[0], text) && f.tests(in.Dsts) {
 			return true
 		}
+	}
+	return false
+}
+
+// reflectsOnNil reports whether call is reflect.TypeOf of a value that is nil in ordinary use: an
+// entry of a map[string]any, where decoders put a null, or of a type parameter that may be an interface.
+func (f *function) reflectsOnNil(call *ir.Instr) bool {
+	if f.callOf(call.Dst(), "reflect.TypeOf") == nil {
+		return false
+	}
+	switch def := f.Regs[call.Args[0]].Def; {
+	case def == nil:
+		return false
+	case def.Op == ir.OpBox:
+		from := &f.Regs[def.Args[0]]
+		return from.Shape.Class == ir.Opaque && len(ir.Terms(from.Type)) == 0 && f.public()
+	case def.Op == ir.OpNext:
+		m, ok := ir.Core(f.Regs[def.Args[1]].Type).(*types.Map)
+		return ok && m.Key() == types.Typ[types.String]
 	}
 	return false
 }

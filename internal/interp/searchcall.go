@@ -240,7 +240,7 @@ func (se *searcher) imported(s *state.State, in *ir.Instr, t target, tag state.T
 	if last := se.trail[s.Trail]; last.tag != own {
 		se.record(s, step{tag: own})
 	}
-	if summary.IsWeak(tag) {
+	if summary.IsWeak(tag) && !se.fn.reflectsOnNil(in) {
 		own = summary.Weaken(own)
 	}
 	return se.received(in, own)

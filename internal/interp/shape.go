@@ -275,3 +275,18 @@ func (f *function) excludes(why *Reason) bool {
 func (f *function) public() bool {
 	return f.Object != nil && (f.Object.Exported() || f.Object.Name() == "main")
 }
+
+// rangedVariable returns the field or the global that holds the map of which r is an entry, or nil.
+func (f *function) rangedVariable(r ir.Reg) *types.Var {
+	next := f.Regs[r].Def
+	if next.Op != ir.OpNext {
+		return nil
+	}
+	if read := f.fieldOf(next.Args[1]); read != nil {
+		return read.Field
+	}
+	if load := f.Regs[next.Args[1]].Def; load != nil && load.Op == ir.OpLoad && f.Regs[load.Args[0]].Global != nil {
+		return f.Regs[load.Args[0]].Global.Object
+	}
+	return nil
+}

@@ -333,3 +333,10 @@ func Renumbered(s string) string {
 		return version.FindStringSubmatch(match)[1] // is possible: same text
 	})
 }
+
+func Counted(s string) string {
+	if strings.Count(s, ":") != 2 || strings.TrimSpace(s) == "" {
+		return ""
+	}
+	return strings.Split(s, ":")[2] + strings.Fields(s)[0] // is possible: examined
+}

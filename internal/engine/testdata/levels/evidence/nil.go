@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"reflect"
 )
 
 type Item struct {
@@ -256,4 +257,11 @@ func byName(items []*Item, name string) *Item {
 
 func OwnerOf(items []*Item, name string) *Item {
 	return byName(items, name).Owner // is likely: byName returns nil here
+}
+
+func Kinds(settings map[string]any, v any) (kinds []reflect.Kind) {
+	for _, value := range settings {
+		kinds = append(kinds, reflect.TypeOf(value).Kind()) // is likely: nil interface
+	}
+	return append(kinds, reflect.TypeOf(v).Kind()) // is possible
 }
