@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -10,7 +11,7 @@ import (
 )
 
 // This file separates strong evidence from weak. Each rule names a way in
-// which correct code looks wrong; docs/evidence.md has the measurements.
+// which correct code looks wrong; docs/evidence.md lists them for users.
 
 // received grades evidence that a call returns.
 func (se *searcher) received(in *ir.Instr, tag state.Tag) state.Tag {
@@ -32,35 +33,59 @@ func (se *searcher) doubt(s *state.State, o obligation, f *Finding, h history) s
 		return weakKinds[f.Kind]
 	case why == nil:
 		return "it depends on the path taken"
-	case o.cond == ir.NonNil && (f.Kind == summary.Failure || f.Kind == summary.Documented && why.Instr != nil && len(why.Instr.Dsts) > 1):
+	case o.cond == ir.NonNil && (f.Kind == summary.Failure || f.Kind == summary.Documented && len(why.Instr.Dsts) > 1):
 		return "" // no test but that of the error can know that the call failed
-	case o.need != nil && (o.guessed || o.need.Conditional):
-		return "the callee may not reach the operation"
-	case o.need != nil && o.need.Field != "" && f.Kind == summary.Contradiction, o.need != nil && o.cond == ir.LessEq && f.Kind == summary.Unset:
-		return "the callee may know more about the field than this code does"
-	case f.Kind == summary.Documented && why.Func == se.fn.Func && se.fn.seeksKnown(why.Instr):
-		return "what it looks for may have been taken from the same text"
-	case f.Kind == summary.Documented && why.Func == se.fn.Func && se.fn.examined(why.Instr):
-		return "the function has examined the same text in another way"
-	case h.guessed && f.Kind != summary.Guard:
-		return "the callee may not return it for these arguments"
-	case h.guards > 0 && !se.shrunk(s, o.y):
-		return "the conditions on the way may exclude each other"
-	case h.exits > 1 && o.cond == ir.NonNil:
-		return "an earlier exit may cover this case"
+	}
+	if doubt := cmp.Or(calleeDoubt(o, f), se.contractDoubt(f, why), se.pathDoubt(s, o, f, h)); doubt != "" {
+		return doubt
 	}
 	if o.cond == ir.LessEq {
 		if doubt := se.orderDoubt(s, o, f, why); doubt != "" {
 			return doubt
 		}
 	}
-	switch f.Kind {
-	case summary.Source, summary.Unset:
+	switch {
+	case f.Kind == summary.Source || f.Kind == summary.Unset:
 		return se.sourceDoubt(o, f, why, h)
-	case summary.Guard, summary.Contradiction:
-		if why.Block != nil && se.fn.strided(why.Block) {
-			return "the length may be a multiple of the loop's step"
-		}
+	case why.Block != nil && se.fn.strided(why.Block):
+		return "the length may be a multiple of the loop's step"
+	}
+	return ""
+}
+
+// calleeDoubt grades a finding at a call by what the callee does on the way to its operation.
+func calleeDoubt(o obligation, f *Finding) string {
+	switch {
+	case o.need == nil:
+	case o.guessed || o.need.Conditional:
+		return "the callee may not reach the operation"
+	case f.Kind == summary.Contradiction && o.need.Field != "", f.Kind == summary.Unset && o.cond == ir.LessEq:
+		return "the callee may know more about the field than this code does"
+	}
+	return ""
+}
+
+// contractDoubt grades a documented result by what the function knows of the call's arguments.
+func (se *searcher) contractDoubt(f *Finding, why *Reason) string {
+	switch {
+	case f.Kind != summary.Documented || why.Func != se.fn.Func:
+	case se.fn.seeksKnown(why.Instr):
+		return "what it looks for may have been taken from the same text"
+	case se.fn.examined(why.Instr):
+		return "the function has examined the same text in another way"
+	}
+	return ""
+}
+
+// pathDoubt grades the choices that a path made after the evidence arose.
+func (se *searcher) pathDoubt(s *state.State, o obligation, f *Finding, h history) string {
+	switch {
+	case h.guessed && f.Kind != summary.Guard:
+		return "the callee may not return it for these arguments"
+	case h.guards > 0 && !se.shrunk(s, o.y):
+		return "the conditions on the way may exclude each other"
+	case h.exits > 1 && o.cond == ir.NonNil:
+		return "an earlier exit may cover this case"
 	}
 	return ""
 }
@@ -106,45 +131,65 @@ func (se *searcher) sourceDoubt(o obligation, f *Finding, why *Reason, h history
 
 // orderDoubt grades evidence against x <= y.
 func (se *searcher) orderDoubt(s *state.State, o obligation, f *Finding, why *Reason) string {
-	kind := o.kind(se.fn)
-	_, fixedIndex := f.X.Const()
-	_, fixedLength := f.Y.Const()
-	measured := o.need == nil && se.fn.Regs[o.in.Args[len(o.in.Args)-1]].Def != nil
+	fixedIndex, fixedLength := f.X.Lo == f.X.Hi, f.Y.Lo == f.Y.Hi
+	var limit *ir.Instr // what computes y, for a check of this function
+	if o.need == nil {
+		limit = se.fn.Regs[o.subject()].Def
+	}
+	isSize := o.kind(se.fn) == ir.KindMake || o.need != nil && o.need.Check == "negarg"
 	switch {
-	case measured && se.lazyCap(se.fn.Regs[o.in.Args[len(o.in.Args)-1]].Def) && (f.Definite || fixedLength) && f.Kind != summary.Documented:
+	case limit != nil && se.lazyCap(limit) && (f.Definite || fixedLength) && f.Kind != summary.Documented:
 		return "the capacity may be larger than the length"
-	case f.Kind == summary.Parsed && kind != ir.KindMake && (o.need == nil || o.need.Check != "negarg") && (o.x != term{} || !s.Capped(o.y)):
-		return weakKinds[summary.Parsed]
-	case f.Kind == summary.Guard && why.Block != nil && (fixedIndex || fixedLength) && !se.fn.bounds(why.Block, o):
-		return "the test is about another value"
-	case f.Kind == summary.Guard && why.Block != nil && o.need == nil && !fixedIndex && !fixedLength && !se.shrunk(s, o.y) &&
-		(!se.fn.concerns(why.Block.Succs[0].Cond, o.in) || se.fn.sums(o.in.Args[0]) && !se.fn.sums(why.Block.Succs[0].Cond)):
-		return "the test is about another value"
-	case f.Kind == summary.Guard && fixedIndex && o.need == nil && o.in.Cond != ir.NonNeg && !se.fn.fixed(o.in.Args[0]):
-		return "it fails only on a loop's first rounds, which other tests may exclude"
-	case f.Kind == summary.Guard && fixedIndex && why.Block != nil && !f.Definite && f.Y.Lo == 0 && o.x != term{} && !se.fn.bounds(why.Block, obligation{}):
-		return "the test is about another value"
-	case f.Kind == summary.Guard && why.Block != nil && !fixedIndex && !fixedLength && se.fn.excludes(why):
-		return "the value may never pass the one that the test excludes"
-	case f.Kind == summary.Guard && se.fn.submatches(s.Info(o.y).Origin):
-		return "a match has as many groups as its pattern"
+	case f.Kind == summary.Parsed && !isSize && (o.x != term{} || !s.Capped(o.y)):
+		return weakKinds[summary.Parsed] // unless a test limits it from above and forgets the sign
+	case f.Kind == summary.Guard:
+		if doubt := se.guardDoubt(s, o, f, why); doubt != "" {
+			return doubt
+		}
+	}
+	switch {
 	case f.Definite && !s.Derived(o.y):
-		return ""
 	case s.Derived(o.x) || s.Derived(o.y) || (fixedIndex || fixedLength) && (s.Summed(o.x) || s.Summed(o.y)):
 		return "other arithmetic may rule the value out"
 	case fixedIndex && s.Guarded(o.y), fixedLength && s.Guarded(o.x):
 		return "another test may be the real guard"
 	case f.Kind == summary.Guard && o.need == nil && se.fn.scales(se.fn.unshifted(o.in.Args[0])):
 		return "the length may be a multiple of the factor"
-	case f.Kind == summary.Documented:
-		if kind == ir.KindSlice && f.Y.Lo == 0 && f.X.Lo > 1 {
-			return "the text is known to have a prefix"
-		}
-	case f.Kind == summary.Parsed:
-	case fixedIndex && f.X.Lo > 1 && f.Y.Lo == 1 && measured && !se.fn.measuresText(o.in.Args[len(o.in.Args)-1]):
+	case f.Kind == summary.Documented && o.kind(se.fn) == ir.KindSlice && f.Y.Lo == 0 && f.X.Lo > 1:
+		return "the text may be known to have a prefix"
+	case f.Kind == summary.Documented || f.Kind == summary.Parsed:
+	case fixedIndex && f.X.Lo > 1 && f.Y.Lo == 1 && limit != nil && !se.fn.measuresText(o.subject()):
 		return "it may be either empty or long enough"
-	case f.Excess > 1 && (fixedLength || !s.Sized(o.y) && !s.Sized(o.x)), f.Excess > 64:
+	case f.Excess > 1 && (fixedLength || !s.Sized(o.y) && !s.Sized(o.x)), f.Excess > maxExcess:
 		return "the test is too far from the limit to be its guard"
+	}
+	return ""
+}
+
+// maxExcess bounds by how much a test of a length can miss, and still be taken for the guard of an index.
+const maxExcess = 64
+
+// guardDoubt says why a test that bounds an operand of x <= y may not be meant as its guard.
+func (se *searcher) guardDoubt(s *state.State, o obligation, f *Finding, why *Reason) string {
+	const unrelated = "the test is about another value"
+	fn, test := se.fn, why.Block // nil for a test in a callee
+	fixedIndex := f.X.Lo == f.X.Hi
+	variable := !fixedIndex && f.Y.Lo != f.Y.Hi
+	switch {
+	case fixedIndex && o.need == nil && o.in.Cond != ir.NonNeg && !fn.fixed(o.in.Args[0]):
+		return "it fails only on a loop's first rounds, which other tests may exclude"
+	case fn.submatches(s.Info(o.y).Origin):
+		return "a match has as many groups as its pattern"
+	case test == nil:
+	case !variable && !fn.bounds(test, o):
+		return unrelated
+	case fixedIndex && !f.Definite && f.Y.Lo == 0 && o.x != term{} && !fn.bounds(test, obligation{}):
+		return unrelated // it only implies that a length is not negative
+	case variable && o.need == nil && !se.shrunk(s, o.y) &&
+		(!fn.concerns(test.Succs[0].Cond, o.in) || fn.sums(o.in.Args[0]) && !fn.sums(test.Succs[0].Cond)):
+		return unrelated
+	case variable && fn.excludes(why):
+		return "the value may never pass the one that the test excludes"
 	}
 	return ""
 }

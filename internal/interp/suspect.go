@@ -10,64 +10,86 @@ import (
 
 // suspect fills in a finding from the role of the operand alone, and reports whether there is one.
 func (se *searcher) suspect(s *state.State, o obligation, f *Finding) bool {
-	if o.cond == ir.LessEq && se.suspectOrder(s, o, f) {
+	switch {
+	case o.cond == ir.LessEq && (se.suspectOrder(s, o, f) || se.suspectData(s, o, f)):
 		return true
-	}
-	operand := o.operand()
-	if operand == ir.NoReg {
+	case o.operand() == ir.NoReg:
 		return false
 	}
-	if o.cond == ir.NonZero && s.Bounds(o.x).Lo == 0 && se.fn.isLength(operand) {
-		f.Kind = summary.Length
-		if read := se.fn.fieldOf(operand); read != nil {
-			f.field = read.Field
-		}
-		if read := se.fn.fieldOf(operand); read != nil && !read.Field.Exported() && !se.fieldUses.of(read.Field).varies && se.fieldUses.of(read.Field).test == nil || se.fn.ofGlobal(operand) ||
-			se.fn.ofCaller(operand) && !se.fn.ranges() {
-			f.Doubt = weakKinds[f.Kind]
-		}
-		return true
-	}
-	if call := se.fn.elapsed(operand); o.cond == ir.NonZero && call != nil {
+	return o.cond == ir.NonZero && se.suspectDivisor(s, o, f) || se.suspectField(o, f)
+}
+
+// suspectDivisor finds a division by a length or by an elapsed time.
+func (se *searcher) suspectDivisor(s *state.State, o obligation, f *Finding) bool {
+	fn, divisor := se.fn, o.operand()
+	if call := fn.elapsed(divisor); call != nil {
 		f.Kind, f.Witness, f.Note = summary.Documented, call, "this rounds down to 0 when little time has passed"
 		return true
 	}
-	if source := se.fn.decodedFrom(o.in.Args[0], 6); o.cond == ir.LessEq && o.need == nil && source != nil && o.y.Var != 0 {
-		f.Kind, f.Witness, f.Doubt = summary.Decoded, source, weakKinds[summary.Decoded]
-		// Code that checks the length of a header does not trust the data, and should check what the header says.
-		if summary.KindOf(s.Range(o.y).LoTag) == summary.Guard && s.Sized(o.y) && !s.Guarded(o.y) && !s.Capped(o.x) && se.fn.untested(o.in.Args[0]) && se.fn.reads(source, operand) &&
-			(source.Op != ir.OpCall || decodesNumber(source)) {
-			f.Doubt = ""
-		}
-		return true
+	if s.Bounds(o.x).Lo != 0 || !fn.isLength(divisor) {
+		return false
 	}
-	read, element := se.fn.fieldOf(operand), false
-	if def := se.fn.Regs[operand].Def; read == nil && o.cond == ir.NonNil && def != nil && def.Op == ir.OpLoad {
-		if addr := se.fn.Regs[def.Args[0]].Def; addr != nil && addr.Op == ir.OpIndexAddr {
-			read, element = se.fn.fieldOf(addr.Args[0]), true
+	f.Kind = summary.Length
+	settled := fn.ofGlobal(divisor) || fn.ofCaller(divisor) && !fn.ranges()
+	if read := fn.fieldOf(divisor); read != nil {
+		use := se.fieldUses.of(read.Field)
+		f.field, settled = read.Field, settled || !read.Field.Exported() && !use.varies && use.test == nil
+	}
+	if settled {
+		f.Doubt = weakKinds[f.Kind]
+	}
+	return true
+}
+
+// suspectData finds an index or a slice bound that is read from bytes.
+func (se *searcher) suspectData(s *state.State, o obligation, f *Finding) bool {
+	if o.need != nil || o.y.Var == 0 {
+		return false
+	}
+	source := se.fn.decodedFrom(o.in.Args[0], 6)
+	if source == nil {
+		return false
+	}
+	f.Kind, f.Witness = summary.Decoded, source
+	// Code that checks the length of a header does not trust the data, and should check what the header says.
+	wary := summary.KindOf(s.Range(o.y).LoTag) == summary.Guard && s.Sized(o.y)
+	header := (source.Op != ir.OpCall || decodesNumber(source)) && se.fn.reads(source, o.operand())
+	if !wary || !header || s.Guarded(o.y) || s.Capped(o.x) || !se.fn.untested(o.in.Args[0]) {
+		f.Doubt = weakKinds[f.Kind]
+	}
+	return true
+}
+
+// suspectField finds an operand that is read from a field, or an element of one, which other code leaves unset or tests.
+func (se *searcher) suspectField(o obligation, f *Finding) bool {
+	fn, operand := se.fn, o.operand()
+	read, element := fn.fieldOf(operand), false
+	if def := fn.Regs[operand].Def; read == nil && o.cond == ir.NonNil && def != nil && def.Op == ir.OpLoad {
+		if addr := fn.Regs[def.Args[0]].Def; addr != nil && addr.Op == ir.OpIndexAddr {
+			read, element = fn.fieldOf(addr.Args[0]), true
 		}
 	}
 	if read == nil || o.cond == ir.LessEq && o.x.Var != 0 {
 		return false
 	}
 	use, decoder := se.fieldUses.of(read.Field), se.Decoded[read.Field]
-	switch {
+	neverSet := !use.stored && read.Field.Pkg() == se.Program.Pkg
+	switch owner := fn.Regs[read.Args[0]].Type; {
 	case decoder != nil:
 		f.Kind, f.Witness, f.field = summary.Decoded, decoder, read.Field
 		// Only a field that nothing here fills in or validates is surely at the input's mercy.
-		if o.cond == ir.NonNil && !element && use.test == nil && !use.stored && read.Field.Pkg() == se.Program.Pkg && tagged(se.fn.Regs[read.Args[0]].Type) &&
-			(o.need == nil || !o.guessed && !o.need.Conditional) {
+		if o.cond == ir.NonNil && !element && neverSet && use.test == nil && tagged(owner) && calleeDoubt(o, f) == "" {
 			return true
 		}
-	case read.Field.Exported() && (tagged(se.fn.Regs[read.Args[0]].Type) || element && tagged(se.fn.Regs[operand].Type)):
+	case read.Field.Exported() && (tagged(owner) || element && tagged(fn.Regs[operand].Type)):
 		f.Kind, f.Witness = summary.Decoded, read
 	case element:
 		return false
-	case use.test != nil && use.tester != se.fn.Func:
+	case use.test != nil && use.tester != fn.Func:
 		f.Kind, f.Witness = summary.Elsewhere, use.test
 	case use.omitted != nil && o.cond == ir.NonNil:
 		f.Kind, f.Witness = summary.Unset, use.omitted
-	case read.Field.Exported() && !use.stored && read.Field.Pkg() == se.Program.Pkg:
+	case read.Field.Exported() && neverSet:
 		f.Kind, f.Witness = summary.Unset, read
 	default:
 		return false
@@ -99,9 +121,12 @@ func (se *searcher) suspectOrder(s *state.State, o obligation, f *Finding) bool 
 		f.Kind, f.Witness, f.Note = summary.Documented, high, "this may find a place before the one where the slice starts"
 		return true
 	}
-	if clamp := &fn.Regs[o.in.Args[1]]; s.Sized(o.y) && o.x.Var != 0 && (clamp.Kind == ir.RegPhi && !fn.looping[clamp.Block.Index] && len(clamp.Block.Preds) == 2) &&
-		fn.Regs[o.in.Args[0]].Kind != ir.RegPhi && se.trail[s.Trail].block != nil && fn.isLength(fn.clampOf(o.in.Args[1])) {
-		f.Kind, f.Witness, f.Note = summary.Guard, fn.Regs[fn.clampOf(o.in.Args[1])].Def, "the end is limited to this length, but the start is not"
+	end := &fn.Regs[o.in.Args[1]]
+	if end.Kind != ir.RegPhi || fn.looping[end.Block.Index] || fn.Regs[o.in.Args[0]].Kind == ir.RegPhi || !s.Sized(o.y) || o.x.Var == 0 {
+		return false
+	}
+	if limit := fn.clampOf(o.in.Args[1]); limit != ir.NoReg && se.trail[s.Trail].block != nil {
+		f.Kind, f.Witness, f.Note = summary.Guard, fn.Regs[limit].Def, "the end is limited to this length, but the start is not"
 		return true
 	}
 	return false
