@@ -98,7 +98,10 @@ func (s *andersen) addUse(n node, u use) {
 
 func (s *andersen) apply(u use, locs set[loc]) {
 	for l := range locs.all() {
-		s.budget.spend(1)
+		// One node's uses times its locations may be far more than the whole budget.
+		if s.budget.spend(1); s.budget.spent() {
+			return
+		}
 		switch l = s.mem.shift(l, u.off); {
 		case l == nowhere:
 		case u.kind == useWatch:

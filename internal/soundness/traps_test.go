@@ -45,8 +45,8 @@ func main() {
 }
 `
 
-// TestTraps covers what the grammar does not reach, and every wrong proof that
-// has been found. Each file in the archives of testdata/traps is a package, less its
+// TestTraps covers what the grammar does not reach, and wrong proofs that
+// were once made. Each file in the archives of testdata/traps is a package, less its
 // package clause. If a line says that it panics, it does when the compiled Main
 // runs, and under no options may it be proved. Other files are there to be imported.
 func TestTraps(t *testing.T) {
