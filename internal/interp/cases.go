@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"go/ast"
 	"slices"
 
 	"github.com/absvet/absvet/internal/config"
@@ -65,7 +64,7 @@ func (pr *prover) summary() *summary.Summary {
 			return distance
 		})
 	}
-	if pr.coarse || pr.mayRecover(f.Func) || writtenByC(f.Func) {
+	if pr.coarse || pr.mayRecover(f.Func) {
 		s := pr.space.New()
 		s.Reset()
 		for range len(f.inputs) + len(classes) {
@@ -103,10 +102,4 @@ func (m *machine) keep(s *state.State) *state.State {
 	s = m.space.Extract(s, s.Roots)
 	s.Detach(false)
 	return s
-}
-
-// writtenByC reports whether fn is one of cgo's stubs, whose results C code writes through the address of the first argument.
-func writtenByC(fn *ir.Func) bool {
-	decl, ok := fn.Syntax.(*ast.FuncDecl)
-	return ok && decl.Doc != nil && slices.ContainsFunc(decl.Doc.List, func(c *ast.Comment) bool { return c.Text == "//go:cgo_unsafe_args" })
 }

@@ -185,7 +185,7 @@ func (p *Package) analyze(f *function) {
 	f.general = pr.solve(nil)
 	sum := pr.summary()
 	sum.Effects, sum.Recovers = *p.Effects.Of(f.Func), f.Recovers || f.Synthetic
-	if !f.general.coarse && !writtenByC(f.Func) && (!f.Test || p.opts.Tests || f.general.fails() || p.passesConstant(f)) {
+	if !f.general.coarse && (!f.Test || p.opts.Tests || f.general.fails() || p.passesConstant(f)) {
 		se := p.newSearcher(f, pr.invariants)
 		se.search(nil)
 		f.findings, sum.Witnesses, sum.Needs = se.findings, se.witnesses(), se.needs

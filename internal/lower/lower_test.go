@@ -197,3 +197,18 @@ func TestWhole(t *testing.T) {
 		t.Errorf("the result of least has the types %v", instances)
 	}
 }
+
+// A value without a position may belong to an earlier statement, and must not wait for a branch that reads it.
+func TestValueReadInsideShortCircuitStays(t *testing.T) {
+	prog := lowertest.Source(t, `package p
+type failure struct{}
+func (failure) Error() string { return "" }
+func F(ok bool) bool {
+	var err error = failure{}
+	ok = !(ok && err != nil)
+	return ok
+}`)
+	if err := ir.Verify(lowertest.Func(prog, "F")); err != nil {
+		t.Error(err)
+	}
+}

@@ -48,12 +48,13 @@ func (b *body) schedule(block *ssa.BasicBlock) []ssa.Instruction {
 		instrs, shared = slices.Concat(instrs[:len(phis(block))], carried, instrs[len(phis(block)):]), false
 	}
 	// delay moves what can wait after instrs[i], whose expression is at pos, and counts it.
-	delay := func(i int, pos token.Pos) int {
+	// If it is to wait until another block, that is join.
+	delay := func(i int, pos token.Pos, join *ssa.BasicBlock) int {
 		start, ok := b.syntax.statements[pos]
 		if !ok {
 			return 0
 		}
-		from, late := b.delayed(instrs[:i+1], start, pos)
+		from, late := b.delayed(instrs[:i+1], start, pos, join)
 		if late == 0 {
 			return 0
 		}
@@ -74,7 +75,7 @@ func (b *body) schedule(block *ssa.BasicBlock) []ssa.Instruction {
 	}
 	for i := 1; i < len(instrs); i++ {
 		if hasEffect(instrs[i]) {
-			delay(i, instrs[i].Pos())
+			delay(i, instrs[i].Pos(), nil)
 		}
 	}
 	// The value of && or || is worked out ahead too, and the statement goes on where its branches join.
@@ -82,7 +83,7 @@ func (b *body) schedule(block *ssa.BasicBlock) []ssa.Instruction {
 		if join.Comment != "binop.done" || len(phis(join)) == 0 {
 			continue
 		}
-		if n := delay(len(instrs)-1, join.Instrs[len(phis(join))-1].Pos()); n > 0 {
+		if n := delay(len(instrs)-1, join.Instrs[len(phis(join))-1].Pos(), join); n > 0 {
 			if b.carried == nil {
 				b.carried = make(map[*ssa.BasicBlock][]ssa.Instruction)
 			}
@@ -114,7 +115,7 @@ func hasEffect(in ssa.Instruction) bool {
 
 // delayed finds those of instrs that run after the final one, and lie between start and end
 // in the source. Bit n of late stands for the n-th from the last; none is before instrs[from].
-func (b *body) delayed(instrs []ssa.Instruction, start, end token.Pos) (from int, late uint64) {
+func (b *body) delayed(instrs []ssa.Instruction, start, end token.Pos, join *ssa.BasicBlock) (from int, late uint64) {
 	last := len(instrs) - 1
 	needed := instrs[last].Operands(make([]*ssa.Value, 0, 16))
 	for from = last; from > max(0, last-maxDelayed); from-- {
@@ -127,13 +128,22 @@ func (b *body) delayed(instrs []ssa.Instruction, start, end token.Pos) (from int
 			continue
 		}
 		v := b.lazyValue(in)
-		if v == nil || pos > end || slices.ContainsFunc(needed, func(operand *ssa.Value) bool { return *operand == v }) {
+		if v == nil || pos > end || join != nil && usedBefore(v, instrs[last].Block(), join) ||
+			slices.ContainsFunc(needed, func(operand *ssa.Value) bool { return *operand == v }) {
 			needed = in.Operands(needed)
 		} else {
 			late |= 1 << (last - from + 1)
 		}
 	}
 	return from, late
+}
+
+// usedBefore reports whether v is needed after the block from ends and before join starts.
+func usedBefore(v ssa.Value, from, join *ssa.BasicBlock) bool {
+	return slices.ContainsFunc(*v.Referrers(), func(user ssa.Instruction) bool {
+		_, isPhi := user.(*ssa.Phi)
+		return user.Block() != from && (!join.Dominates(user.Block()) || isPhi && user.Block() == join)
+	})
 }
 
 // lazyValue returns the value that in computes or helps to fill, if the compiler

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"go/constant"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -11,7 +12,7 @@ import (
 // that fn must be treated like a function in assembly.
 func isStub(fn *ssa.Function) bool {
 	// cgo's wrappers hand C the address of their whole frame, and C writes the results there.
-	if name := fn.Name(); strings.HasPrefix(name, "_Cfunc_") || strings.HasPrefix(name, "_C2func_") {
+	if slices.ContainsFunc([]string{"_Cfunc_", "_C2func_", "_Cmacro_", "_cgo_cmalloc"}, func(prefix string) bool { return strings.HasPrefix(fn.Name(), prefix) }) {
 		return true
 	}
 	// The compiler replaces the calls of some functions in the standard library
