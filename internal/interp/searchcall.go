@@ -141,6 +141,9 @@ func (se *searcher) returnsOf(alts []alternative, s *state.State, in *ir.Instr, 
 		}
 		results, ok := se.returnBy(after, c.State, t, &im)
 		a := alternative{after, results}
+		if ok && !evidence {
+			se.presumeRejected(a, c, in, len(t.args))
+		}
 		if !ok || !se.matches(after, in, t, c.Match) || !evidence && slices.ContainsFunc(alts[base:], func(b alternative) bool { return se.alike(in, a, b) }) {
 			se.space.Return(after)
 			return
@@ -189,6 +192,18 @@ func (se *searcher) returnsOf(alts []alternative, s *state.State, in *ir.Instr, 
 		try(summary.Case{State: t.sum.Joined}, t.sum.Contract && len(t.sum.Cases) == 1)
 	}
 	return alts
+}
+
+// presumeRejected makes an unknown error not nil in a case that is for a nil argument.
+// It is most often an exported sentinel, of which a proof can assume nothing.
+func (se *searcher) presumeRejected(a alternative, c summary.Case, in *ir.Instr, args int) {
+	n := len(in.Dsts)
+	if n == 0 || in.Dsts[n-1] == ir.NoReg || !isError(se.fn.Regs[in.Dsts[n-1]].Type) || a.Info(a.results[n-1]).Nil != nilness.Top {
+		return
+	}
+	if slices.ContainsFunc(c.Roots[:args], func(t term) bool { return t.Var != 0 && c.Info(t).Nil == nilness.Nil }) {
+		a.AssumeNil(a.results[n-1], false, zone.Loose)
+	}
 }
 
 // alike reports whether a caller's tests would treat two returns the same.

@@ -52,3 +52,9 @@ func Scanned(s string) byte {
 	}
 	return s[lib.Leading(s)] // is likely: may be len(s)
 }
+
+func Rejected() error {
+	var c *lib.Conn
+	_, err := c.Send()
+	return err
+}

@@ -59,3 +59,19 @@ func Must(log Logger, err error) {
 		log.Fatalf("%v", err)
 	}
 }
+
+var ErrInvalid = errors.New("invalid connection")
+
+func (c *Conn) check() error {
+	if c == nil {
+		return ErrInvalid
+	}
+	return nil
+}
+
+func (c *Conn) Send() (string, error) {
+	if err := c.check(); err != nil {
+		return "", err
+	}
+	return c.Addr, nil // is unproven
+}
