@@ -16,6 +16,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
@@ -42,7 +43,7 @@ func Custom(name, doc string, judge func(*Pass) []verdict.Verdict) *analysis.Ana
 				kept = append(kept, v)
 			}
 		}
-		slices.SortStableFunc(kept, func(a, b verdict.Verdict) int { return p.compare(a.Pos, b.Pos) })
+		slices.SortStableFunc(kept, func(a, b verdict.Verdict) int { return ir.ComparePos(p.fset, a.Pos, b.Pos) })
 		return kept, counts
 	})
 }

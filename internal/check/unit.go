@@ -1,7 +1,6 @@
 package check
 
 import (
-	"cmp"
 	"go/ast"
 	"go/token"
 	"strings"
@@ -51,12 +50,4 @@ func (u *Unit) wanted(v verdict.Verdict) bool {
 		return v.Level == verdict.Sure
 	}
 	return v.Level >= u.Options.Report
-}
-
-// compare orders positions by file name first, since some drivers parse files in no fixed order.
-func (u *Unit) compare(a, b token.Pos) int {
-	if fa, fb := u.fset.File(a), u.fset.File(b); fa != fb && fa != nil && fb != nil {
-		return cmp.Compare(fa.Name(), fb.Name())
-	}
-	return cmp.Compare(a, b)
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -120,9 +121,9 @@ func (r *Result) addFacts(c *verdict.Context, fn *ir.Func, in *ir.Instr, o *obse
 			return k.String()
 		}
 		if def := fn.Regs[reg].Def; def != nil && (def.Op == ir.OpLen || def.Op == ir.OpCap) {
-			return "len(" + or(r.Source.Name(fn, def.Args[0]), r.Source.Operation(fn, fn.Ops[in.Operation]).X) + ")"
+			return "len(" + cmp.Or(r.Source.Name(fn, def.Args[0]), r.Source.Operation(fn, fn.Ops[in.Operation]).X) + ")"
 		}
-		return or(r.Source.Name(fn, reg), "the operand")
+		return cmp.Or(r.Source.Name(fn, reg), "the operand")
 	}
 	bounds := func(reg ir.Reg, b interval.Interval) {
 		described := slices.ContainsFunc(c.Facts, func(fact string) bool { return strings.HasPrefix(fact, name(reg)+" ") })

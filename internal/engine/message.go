@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"go/token"
 	"strconv"
@@ -80,16 +81,9 @@ func claim(level verdict.Level, subject, bad, good, where string) string {
 	return fmt.Sprintf("%s %s %s in %s", subject, verb(level), bad, where)
 }
 
-func or(text, otherwise string) string {
-	if text == "" {
-		return otherwise
-	}
-	return text
-}
-
 // operationMessage returns the operand at fault, and the message.
 func (r *Result) operationMessage(e entry, kind ir.OpKind, site source.Site) (subject, message string) {
-	where, x := or(site.Text, "this operation"), or(site.X, "the operand")
+	where, x := cmp.Or(site.Text, "this operation"), cmp.Or(site.X, "the operand")
 	switch kind {
 	case ir.KindDeref, ir.KindCall:
 		return x, claim(e.level, x, "nil", "not nil", where)
@@ -116,7 +110,7 @@ func (r *Result) operationMessage(e entry, kind ir.OpKind, site source.Site) (su
 }
 
 func (r *Result) boundsMessage(e entry, kind ir.OpKind, site source.Site) (subject, message string) {
-	where, f := or(site.Text, "this operation"), e.finding
+	where, f := cmp.Or(site.Text, "this operation"), e.finding
 	noun, bound := "index ", site.Index
 	if kind == ir.KindSlice {
 		noun, bound = "slice bound ", r.operandText(e, site, e.in.Args[0])
@@ -185,7 +179,7 @@ func (r *Result) operandText(e entry, site source.Site, x ir.Reg) string {
 			}
 		}
 	}
-	return or(site.High, or(site.Low, site.Max))
+	return cmp.Or(site.High, cmp.Or(site.Low, site.Max))
 }
 
 // negative names the value that breaks 0 <= y.
@@ -210,7 +204,7 @@ func (r *Result) callMessage(e entry, call source.Call) (subject, message string
 	if e.finding != nil {
 		need = e.finding.Need
 	}
-	where := or(call.Text, "this call")
+	where := cmp.Or(call.Text, "this call")
 	if need == nil {
 		return "", "cannot prove that " + where + " meets the callee's requirements"
 	}
@@ -244,7 +238,7 @@ func (r *Result) argument(e entry, call source.Call, need *summary.Need) string 
 	}
 	switch {
 	case callee != nil && len(callee.Free) > 0 && need.Arg >= len(callee.Params):
-		name = or(callee.Regs[callee.Free[need.Arg-len(callee.Params)]].Name, "a captured variable")
+		name = cmp.Or(callee.Regs[callee.Free[need.Arg-len(callee.Params)]].Name, "a captured variable")
 	case need.Arg < len(call.Args):
 		name = call.Args[need.Arg]
 		if e.in.Callee != nil && e.fn.Regs[e.in.Args[need.Arg]].Kind == ir.RegConst && !token.IsIdentifier(name) || name == "nil" {
@@ -264,11 +258,11 @@ func parameter(fn *ir.Func, i int) string {
 	}
 	if fn.Sig.Recv() != nil {
 		if i--; i < 0 {
-			return or(fn.Sig.Recv().Name(), "0")
+			return cmp.Or(fn.Sig.Recv().Name(), "0")
 		}
 	}
 	if params := fn.Sig.Params(); i < params.Len() && params.At(i).Name() != "_" {
-		return or(params.At(i).Name(), strconv.Itoa(i+1))
+		return cmp.Or(params.At(i).Name(), strconv.Itoa(i+1))
 	}
 	return strconv.Itoa(i + 1)
 }

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"cmp"
-	"go/token"
 	"slices"
 	"sync"
 
@@ -56,17 +54,9 @@ func (r *Result) Verdicts(check string, least verdict.Level) []verdict.Verdict {
 			verdicts = append(verdicts, v)
 		}
 	}
-	slices.SortStableFunc(verdicts, func(a, b verdict.Verdict) int { return r.compare(a.Pos, b.Pos) })
+	slices.SortStableFunc(verdicts, func(a, b verdict.Verdict) int { return ir.ComparePos(r.Program.Fset, a.Pos, b.Pos) })
 	// The two halves of x[i] += y, or the copies of a deferred call, are one operation to the reader.
 	return slices.CompactFunc(verdicts, func(a, b verdict.Verdict) bool { return a.Pos == b.Pos && a.End == b.End && a.Message == b.Message })
-}
-
-// compare orders positions by file name first, since some drivers parse files in no fixed order.
-func (r *Result) compare(a, b token.Pos) int {
-	if fa, fb := r.Program.Fset.File(a), r.Program.Fset.File(b); fa != fb && fa != nil && fb != nil {
-		return cmp.Compare(fa.Name(), fb.Name())
-	}
-	return cmp.Compare(a, b)
 }
 
 // Count returns how many operations of one check stand at each level. It leaves

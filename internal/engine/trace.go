@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -81,7 +82,7 @@ func (r *Result) plainTrace(e entry, subject string, at token.Pos) []verdict.Ste
 	if e.level == verdict.Sure {
 		paths = "on every path"
 	}
-	return []verdict.Step{{Pos: at, Text: "the code before fixes " + or(subject, "the operand") + " at this value " + paths}}
+	return []verdict.Step{{Pos: at, Text: "the code before fixes " + cmp.Or(subject, "the operand") + " at this value " + paths}}
 }
 
 // Origin returns the steps that explain a tag. It must be called under [Result.With].
@@ -112,7 +113,7 @@ func (r *Result) witness(f *interp.Finding, subject string) verdict.Step {
 	case f.Kind == summary.Unset:
 		step.Text = "this literal leaves the field unset"
 	case f.Witness.Op == ir.OpCall && f.X.Lo != f.X.Hi && f.Instr.Cond != ir.NonNil && f.Need == nil, f.Witness.Op == ir.OpIndexAddr:
-		step.Text = "the bound comes from the data, by " + or(text, "this read")
+		step.Text = "the bound comes from the data, by " + cmp.Or(text, "this read")
 	default:
 		step.Text = subject + " is filled in here, and stays empty if the data omits it"
 	}
@@ -163,7 +164,7 @@ func (r *Result) origin(tag state.Tag, depth int) []verdict.Step {
 	case why == nil:
 		return nil
 	case why.Phi != ir.NoReg:
-		name := or(why.Func.Regs[why.Phi].Name, "the value")
+		name := cmp.Or(why.Func.Regs[why.Phi].Name, "the value")
 		return []verdict.Step{{Pos: r.Source.Origin(why.Func, why.Phi, why.Block), Text: name + " is " + constantText(why.Func, why.Value) + " here"}}
 	case why.Instr == nil:
 		pos, text := r.condition(why.Func, why.Block, why.Holds)
@@ -200,7 +201,7 @@ func loopStep(b *ir.Block) []verdict.Step {
 // returns says what a call brings. explained says that the steps before show the callee's side.
 func (r *Result) returns(why *interp.Reason, kind summary.Kind, explained bool) string {
 	call := r.Source.Call(why.Instr.Pos)
-	name := or(call.Fun, "the call")
+	name := cmp.Or(call.Fun, "the call")
 	if why.Note != "" {
 		note := why.Note
 		for i, arg := range call.Args {
@@ -253,7 +254,7 @@ func (r *Result) made(why *interp.Reason) verdict.Step {
 			step.Text = fn.Short + " returns " + constantText(fn, why.Value) + " here"
 		}
 	case ir.OpStore:
-		step.Text = or(strings.TrimPrefix(r.Source.Name(fn, in.Args[0]), "&"), "the value") + " is set to " + constantText(fn, why.Value) + " here"
+		step.Text = cmp.Or(strings.TrimPrefix(r.Source.Name(fn, in.Args[0]), "&"), "the value") + " is set to " + constantText(fn, why.Value) + " here"
 	case ir.OpCall:
 		step.Text = constantText(fn, why.Value) + " is passed here"
 	case ir.OpAlloc:
@@ -262,15 +263,15 @@ func (r *Result) made(why *interp.Reason) verdict.Step {
 			step.Text = name + " starts as its zero value"
 		}
 	case ir.OpLookup:
-		step.Text = or(text, "the lookup") + " is nil if the key is absent"
+		step.Text = cmp.Or(text, "the lookup") + " is nil if the key is absent"
 	case ir.OpRecv:
-		step.Text = or(text, "the receive") + " is nil if the channel is closed"
+		step.Text = cmp.Or(text, "the receive") + " is nil if the channel is closed"
 	case ir.OpLoad:
 		step.Text = why.Note
 	case ir.OpUnbox:
-		step.Text = or(text, "the assertion") + " is nil if the type differs"
+		step.Text = cmp.Or(text, "the assertion") + " is nil if the type differs"
 	case ir.OpConvert:
-		step.Text = or(text, "the conversion") + " is 0 for a fraction, which the test for 0 lets through"
+		step.Text = cmp.Or(text, "the conversion") + " is 0 for a fraction, which the test for 0 lets through"
 	default:
 		step.Text = "the slice is made empty here"
 	}
@@ -308,7 +309,7 @@ func (r *Result) precondition(e entry) []verdict.Step {
 	for w := need.Where; w != nil; w = w.Next {
 		if last = *w; w.Instr.Op == ir.OpCheck {
 			site := r.Source.Operation(w.Func, w.Func.Ops[w.Instr.Operation])
-			return append(steps, verdict.Step{Pos: site.Pos, Text: w.Func.Short + " then fails in " + or(site.Text, "this operation")})
+			return append(steps, verdict.Step{Pos: site.Pos, Text: w.Func.Short + " then fails in " + cmp.Or(site.Text, "this operation")})
 		}
 		if len(steps) < maxNested && w.Next != nil {
 			call := r.Source.Call(w.Instr.Pos)
@@ -320,5 +321,5 @@ func (r *Result) precondition(e entry) []verdict.Step {
 	if need.Check != "" {
 		action = "panics on such an argument"
 	}
-	return append(steps, verdict.Step{Pos: call.Pos, Text: or(call.Fun, "the callee") + " " + action})
+	return append(steps, verdict.Step{Pos: call.Pos, Text: cmp.Or(call.Fun, "the callee") + " " + action})
 }

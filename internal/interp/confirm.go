@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"go/token"
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
@@ -95,19 +94,11 @@ func (se *searcher) habit(o obligation, f *Finding, h history) *ir.Func {
 // countHabits counts the functions that trust each callee, and finds the first finding on each field.
 func (p *Package) countHabits(f *function) {
 	for i, x := range f.findings {
-		if first := p.blamed[x.field]; x.field != nil && x.Doubt == "" && !f.Test && (first == nil || p.before(x.Instr.Pos, first.Pos)) {
+		if first := p.blamed[x.field]; x.field != nil && x.Doubt == "" && !f.Test && (first == nil || ir.ComparePos(p.Program.Fset, x.Instr.Pos, first.Pos) < 0) {
 			p.blamed[x.field] = x.Instr
 		}
 		if x.habit != nil && !f.Test && !slices.ContainsFunc(f.findings[:i], func(y Finding) bool { return y.habit == x.habit }) {
 			p.habits[x.habit]++
 		}
 	}
-}
-
-// before orders positions whatever the order in which the files were parsed.
-func (p *Package) before(a, b token.Pos) bool {
-	if x, y := p.Program.Fset.File(a), p.Program.Fset.File(b); x != y && x != nil && y != nil {
-		return x.Name() < y.Name()
-	}
-	return a < b
 }
