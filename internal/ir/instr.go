@@ -99,6 +99,7 @@ type Instr struct {
 	Field     *types.Var  // OpFieldAddr, OpField
 	Type      types.Type  // OpUnbox
 	Callee    *Func       // OpCall, OpClosure
+	Instance  *Instance   // OpCall, if Callee is generic
 	Method    *types.Func // OpCall
 	Name      string      // OpUnknown; for an OpAlloc that is no variable, "complit", "slicelit", "varargs" or "new"; for OpPanic, "runtime" if the source has no such call
 }

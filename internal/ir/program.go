@@ -39,6 +39,8 @@ type Global struct {
 	// Foreign says that code outside the IR may use the variable by name: it is
 	// exported, imported, embedded with go:embed, or named by go:linkname or assembly.
 	Foreign bool
+	// Linked says that the linker may give it its value: it is embedded, or named by go:linkname.
+	Linked bool
 }
 
 // A Func is a function, method, function literal, wrapper or package initialiser.
@@ -107,7 +109,12 @@ type RegInfo struct {
 	Const  constant.Value
 	Global *Global
 	Func   *Func
+	// Instance is set if Func is generic.
+	Instance *Instance
 }
+
+// An Instance gives the type arguments with which a generic function is mentioned, those of its receiver first.
+type Instance struct{ TypeArgs []types.Type }
 
 // A Class is what an analysis needs to know of a type. A type parameter has
 // the class that all its types share, and otherwise Opaque. From Pointer on,

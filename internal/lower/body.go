@@ -100,7 +100,7 @@ func (b *body) reg(v ssa.Value) ir.Reg {
 	case *ssa.Global:
 		r = b.newReg(ir.RegInfo{Kind: ir.RegGlobal, Type: v.Type(), Global: b.globalOf(v)})
 	case *ssa.Function:
-		r = b.newReg(ir.RegInfo{Kind: ir.RegFunc, Type: v.Type(), Func: b.funcOf(v)})
+		r = b.newReg(ir.RegInfo{Kind: ir.RegFunc, Type: v.Type(), Func: b.funcOf(v), Instance: instance(v)})
 	default:
 		panic(fmt.Sprintf("%s is used before its definition", v.Name()))
 	}

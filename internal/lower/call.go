@@ -12,11 +12,12 @@ import (
 // call emits a call and its check, and leaves the results undefined.
 func (b *body) call(c *ssa.CallCommon, mode ir.CallMode) *ir.Instr {
 	var callee *ir.Func
+	var typeArgs *ir.Instance
 	var check *ir.Instr
 	args := make([]ir.Reg, 0, 8)
 	switch fn := c.Value.(type) {
 	case *ssa.Function:
-		callee, args = b.funcOf(fn), b.appendRegs(args, c.Args)
+		callee, typeArgs, args = b.funcOf(fn), instance(fn), b.appendRegs(args, c.Args)
 	case *ssa.MakeClosure:
 		callee, args = b.funcOf(fn.Fn.(*ssa.Function)), b.appendRegs(b.appendRegs(args, c.Args), fn.Bindings)
 	case *ssa.Builtin:
@@ -40,7 +41,7 @@ func (b *body) call(c *ssa.CallCommon, mode ir.CallMode) *ir.Instr {
 		check.Mode = mode
 	}
 	in := b.emit(ir.OpCall, args...)
-	in.Mode, in.Callee, in.Method = mode, callee, c.Method
+	in.Mode, in.Callee, in.Instance, in.Method = mode, callee, typeArgs, c.Method
 	return in
 }
 

@@ -18,7 +18,7 @@ func (l *lowerer) funcOf(src *ssa.Function) *ir.Func {
 	obj, _ := src.Object().(*types.Func)
 	var fn *ir.Func
 	switch kind := src.Synthetic; {
-	case strings.HasPrefix(kind, "instantiation wrapper"):
+	case instance(src) != nil:
 		fn = l.funcOf(src.Origin())
 		l.funcs[src] = fn
 		return fn
@@ -45,6 +45,14 @@ func (l *lowerer) funcOf(src *ssa.Function) *ir.Func {
 		l.queue = append(l.queue, src)
 	}
 	return fn
+}
+
+// instance returns the type arguments of src if it stands for an instance of a function that is lowered only once.
+func instance(src *ssa.Function) *ir.Instance {
+	if !strings.HasPrefix(src.Synthetic, "instantiation wrapper") {
+		return nil
+	}
+	return &ir.Instance{TypeArgs: src.TypeArgs()}
 }
 
 func (l *lowerer) add(fn *ir.Func) *ir.Func {
@@ -114,7 +122,7 @@ func (l *lowerer) globalOf(src *ssa.Global) *ir.Global {
 		obj := src.Object().(*types.Var)
 		g = &ir.Global{
 			Index: len(l.prog.Globals), Name: src.String(), Object: obj, Type: obj.Type(), Pos: obj.Pos(),
-			Foreign: l.foreign(obj),
+			Foreign: l.foreign(obj), Linked: l.syntax.linked[obj],
 		}
 		l.globals[src] = g
 		l.prog.Globals = append(l.prog.Globals, g)

@@ -1,0 +1,139 @@
+package exec
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+)
+
+// initLimits bound the initialiser of one package.
+var initLimits = Limits{Steps: 3_000_000, Cells: 2_000_000, Depth: 200}
+
+// Initialise makes sure that a package's initialiser has run. It is called inside a run.
+//
+// Otherwise a package is initialised when code that mentions its variables is first
+// called, so that a run does not pay for all that its package imports.
+func (m *Machine) Initialise(pkg string) { m.need(m.unit(pkg)) }
+
+func (m *Machine) need(units ...*unit) {
+	for _, u := range units {
+		switch {
+		case u.started:
+		case m.keeping:
+			m.initialise(u)
+		default:
+			m.wanted = append(m.wanted, u)
+		}
+	}
+	if len(m.wanted) > 0 && !m.keeping {
+		m.Stop(uninitialised, "")
+	}
+}
+
+func (m *Machine) initialiseWanted() {
+	m.rollBack()
+	m.startMain()
+	m.keeping, m.limits = true, initLimits
+	wanted := m.wanted
+	m.wanted = nil
+	m.need(wanted...)
+	m.keeping, m.lasting = false, m.serial
+}
+
+func (m *Machine) initialise(u *unit) {
+	u.started = true
+	steps, cells := m.steps, m.cells
+	m.steps, m.cells = initLimits.Steps, initLimits.Cells
+	for i := 1; i < len(u.Globals); i++ {
+		g := &u.Globals[i]
+		if g.Pkg != "" || u.HasBodies() && !g.Linked {
+			continue
+		}
+		t := m.resolve(u.scope, g.Type)
+		m.tolerate(func() {
+			p := m.addressOf(u.variables[g.Name], t)
+			m.Store(p, t, m.unknown(t))
+			if m.config.Variable != nil {
+				if v, ok := m.config.Variable(m, u.Path+"."+g.Name, t); ok {
+					m.Store(p, t, v)
+				}
+			}
+		})
+	}
+	if u.Init != 0 && u.HasBody(u.Init) {
+		if fn := m.funcIn(u.scope, u.Init); !m.tolerate(func() { m.Call(fn) }) || fn.unfinished {
+			m.distrust(u)
+		}
+	}
+	m.Steps += initLimits.Steps - max(m.steps, 0)
+	m.steps, m.cells = steps, cells
+}
+
+// tolerate runs a part of initialisation, and reports whether it came to its end.
+func (m *Machine) tolerate(run func()) (ok bool) {
+	g := m.g
+	top, depth, stack := g.top, g.depth, g.stack
+	defer func() {
+		if r := recover(); r != nil {
+			m.Incomplete = append(m.Incomplete, m.ending(fmt.Sprint(r)))
+			m.end, m.raised, g.top, g.depth, g.stack, g.passing = nil, nil, top, depth, stack, nil
+		}
+	}()
+	run()
+	return true
+}
+
+// unknown returns a value of type t all of whose cells are poisoned.
+func (m *Machine) unknown(t *Type) Value {
+	if !t.Aggregate() {
+		return Poison()
+	}
+	v := m.New(t)
+	for cells, i := m.writable(v, t.Size()), 0; i < len(cells); i++ {
+		cells[i] = Poison()
+	}
+	return v
+}
+
+// distrust poisons the variables that an unfinished initialiser may have been about to set.
+// Structs are left alone, for most of those that are still zero are locks.
+func (m *Machine) distrust(u *unit) {
+	for i := 1; i < len(u.Globals); i++ {
+		if g := &u.Globals[i]; g.Pkg == "" {
+			t := m.resolve(u.scope, g.Type)
+			if p := m.addressOf(u.variables[g.Name], t); t.Kind != reflect.Struct && t.Size() <= 1<<10 &&
+				!slices.ContainsFunc(written(p, t.Size()), func(v Value) bool { return v != Value{} }) {
+				m.steps, m.cells = max(m.steps, 1<<12), max(m.cells, 1<<12)
+				m.Store(p, t, m.unknown(t))
+			}
+		}
+	}
+}
+
+// initCall runs a call of a package initialiser. If that fails, its results are unknown and the rest goes on.
+func (m *Machine) initCall(f *Frame, o *op) {
+	s := o.site
+	known := !slices.ContainsFunc(s.args, func(r int32) bool { return f.regs[r].Sym < 0 })
+	if known && m.tolerate(func() { m.call(f, o) }) {
+		return
+	}
+	m.Spend(0)
+	for i, r := range s.dsts {
+		f.regs[r] = m.unknown(s.types[i])
+	}
+	if len(s.dsts) == 0 {
+		f.Func.unfinished = true
+	}
+}
+
+// initImport stands for the call of an imported package's initialiser. One with an init function
+// may register itself somewhere, and cannot wait until its variables are needed. The standard
+// library is spared: what it registers, such as hashes and image formats, it also does without.
+func (m *Machine) initImport(path string) {
+	if first, _, _ := strings.Cut(path, "/"); strings.Contains(first, ".") || m.unit(path).own {
+		if u := m.unit(path); u.Registers || u.own {
+			m.need(u)
+		}
+	}
+}

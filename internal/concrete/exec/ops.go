@@ -1,0 +1,137 @@
+package exec
+
+import (
+	"go/token"
+
+	"github.com/absvet/absvet/internal/concrete/term"
+	"github.com/absvet/absvet/internal/ir"
+)
+
+// A program is a compiled body. Its registers are the parameters, what it captured, its constants, and the rest.
+type program struct {
+	ops         []op
+	constants   []Value
+	constantsAt int32
+	frameSize   int
+	recoverAt   int32   // where control resumes after a recovered panic, or 0
+	slots       []int32 // by ir.Reg
+	needs       []*unit
+	unfinished  bool // a package initialiser skipped a call that is there for its effect
+}
+
+// An op is an instruction that is specialised for its types. In general it sets register d from a, b and c.
+type op struct {
+	code       opcode
+	form       form
+	alu        term.Op
+	shape      term.Shape
+	d, a, b, c int32
+	n          int32 // a number of cells, or the cost of a block
+	site       *site
+}
+
+// A site holds what few instructions need, or need seldom.
+type site struct {
+	index      int32
+	watch      int32
+	place      term.Place
+	seenType   int32 // callee is the method of this type
+	args, dsts []int32
+	callee     *Func
+	name       string
+	from, to   *Type
+	types      []*Type
+	token      token.Token
+	kind       ir.OpKind
+	cond       ir.Cond
+	later      bool    // a check that fails only when the deferred call runs
+	unsigned   [2]bool // an operand of a check is 64 bits wide and has no sign
+}
+
+// A form says how a call finds its callee.
+type form uint8
+
+const (
+	formStatic form = iota
+	formValue       // register a is a function value
+	formMethod      // register a is an interface value
+)
+
+type opcode uint8
+
+const (
+	opMove     opcode = iota
+	opConstant        // a and b are its halves
+	opAdd
+	opSub
+	opInteger // any other operator, as alu says
+	opEqual
+	opNotEqual
+	opLess
+	opNotLess
+	opNot
+	opIsNil
+	opNotNil
+	opResize // an integer
+	opLen
+	opCap
+	opAlloc
+	opOffset
+	opElement
+	opLoad
+	opStore
+	opLoadAll
+	opStoreAll
+	opByte
+	opSlice
+	opSubstring
+	opBox
+	opUnbox
+
+	opCheckNil
+	opCheckSign
+	opCheckLess
+	opCheckLessEq
+	opCheck // any check, in full
+
+	opJump
+	opBranch // on a, to b or else c; d numbers its edges
+	opCall
+	opReturn
+
+	// The rest are rare, or slow anyway.
+	opBinary
+	opNegate
+	opMin
+	opMax
+	opConvert
+	opMapLen
+	opChanLen
+	opChanCap
+	opMakeSlice
+	opMakeMap
+	opMakeChan
+	opClosure
+	opPart
+	opAppend
+	opCopy
+	opClear
+	opLookup
+	opUpdate
+	opDelete
+	opNextEntry
+	opNextRune
+	opSelect
+	opClose
+	opGo
+	opDefer
+	opDeferred
+	opRunDefers
+	opRecover
+	opPanic
+	opBuiltin
+	opInitCall
+	opInitImport
+	opObserve
+	opUnsupported
+)

@@ -1,0 +1,208 @@
+package exec
+
+import (
+	"fmt"
+	"reflect"
+
+	"github.com/absvet/absvet/internal/concrete/code"
+	"github.com/absvet/absvet/internal/concrete/term"
+	"github.com/absvet/absvet/internal/ir"
+)
+
+// A Spot is an instruction.
+type Spot struct {
+	Func  *Func
+	Index int32 // as ir.Instr.Index
+}
+
+// A Failure is a run-time check that did not hold.
+type Failure struct {
+	Kind ir.OpKind
+	Cond ir.Cond
+	X, Y Value // the operands; for an assertion, X is the interface value
+	Want *Type // of an assertion
+}
+
+// A Panic is a panic of the interpreted program.
+type Panic struct {
+	Value   Value // an interface
+	Text    string
+	Failure *Failure // nil unless a check failed
+	Misuse  bool     // a channel, lock or the like was in the wrong state
+	Stack   []Spot   // the innermost first
+
+	recovered bool
+	exit      bool // it is runtime.Goexit
+}
+
+func (m *Machine) raise(p *Panic) {
+	if p.Stack == nil {
+		for f := m.g.top; f != nil; f = f.Caller {
+			if f.at != nil {
+				p.Stack = append(p.Stack, Spot{f.Func, f.at.index})
+			}
+		}
+	}
+	m.Spend(20 + len(p.Stack))
+	m.raised = p
+	panic(unwinding("panicked"))
+}
+
+// Panic panics with an interface value.
+func (m *Machine) Panic(v Value) {
+	p := &Panic{Value: v}
+	if t, inner := m.Unbox(v); t == nil {
+		m.RuntimeError("panic called with nil argument")
+	} else if t.Kind == reflect.String {
+		p.Text = inner.Text()
+	}
+	m.raise(p)
+}
+
+// PanicText panics with a string.
+func (m *Machine) PanicText(text string) { m.Panic(m.Box(m.basics[reflect.String], m.String(text))) }
+
+// RuntimeError panics with a runtime.Error.
+func (m *Machine) RuntimeError(text string) { m.raise(m.runtimePanic("runtime error: " + text)) }
+
+// Misuse panics because an object is in the wrong state.
+func (m *Machine) Misuse(text string) {
+	p := m.runtimePanic(text)
+	p.Misuse = true
+	m.raise(p)
+}
+
+// Fatal is Misuse where the real program cannot recover.
+func (m *Machine) Fatal(text string) {
+	m.abandon(End{Why: Panicked, Panic: m.catch(func() { m.Misuse(text) })})
+}
+
+// Goexit runs the deferred calls of the goroutine, and ends it.
+func (m *Machine) Goexit() { m.raise(&Panic{exit: true}) }
+
+// Dereference panics if v is nil, as using it would.
+func (m *Machine) Dereference(v Value) {
+	if v.Sym > 0 {
+		m.Decide(term.Check, m.Not(m.isNil(v).Sym), 0)
+	}
+	if v.Nil() {
+		m.fail(Failure{Kind: ir.KindDeref, Cond: ir.NonNil, X: v})
+	}
+}
+
+// Require panics with text unless a bool is true. The search tries to make it false.
+func (m *Machine) Require(cond Value, text string) {
+	if m.Decide(term.Check, cond.Sym, 1); cond.N == 0 {
+		m.PanicText(text)
+	}
+}
+
+func (m *Machine) runtimePanic(text string) *Panic {
+	if m.runtimeError == nil {
+		str := m.basics[reflect.String]
+		t := m.NewType("runtime", "errorString", m.Literal(Structure{Kind: reflect.Struct, Fields: []Field{{code.Member{Name: "s", Pkg: "runtime"}, str}}}))
+		m.AddMethod(t, "Error", m.FuncOf(nil, str), func(c *Call) { c.Return(m.Field(c.Args[0], t, 0)) })
+		m.AddMethod(t, "RuntimeError", m.FuncOf(nil), func(*Call) {})
+		m.runtimeError = t
+	}
+	return &Panic{Value: m.Box(m.runtimeError, m.Record(m.String(text))), Text: text}
+}
+
+func (m *Machine) fail(f Failure) {
+	p := m.runtimePanic(m.describe(f))
+	p.Failure = &f
+	m.raise(p)
+}
+
+// describe words a failure much as the runtime does.
+func (m *Machine) describe(f Failure) string {
+	text := "invalid memory address or nil pointer dereference"
+	switch f.Kind {
+	case ir.KindMapWrite:
+		return "assignment to entry in nil map"
+	case ir.KindCloseNil:
+		return "close of nil channel"
+	case ir.KindAssert:
+		t, _ := m.Unbox(f.X)
+		switch {
+		case t == nil:
+			return "interface conversion: interface is nil, not " + f.Want.String()
+		case f.Want.Kind == reflect.Interface:
+			return fmt.Sprintf("interface conversion: %s is not %s: missing method %s", t, f.Want, m.missingMethod(t, f.Want))
+		}
+		return fmt.Sprintf("interface conversion: interface is %s, not %s", t, f.Want)
+	case ir.KindIndex:
+		if text = fmt.Sprintf("index out of range [%d]", f.X.N); f.Cond == ir.Less {
+			text += fmt.Sprintf(" with length %d", f.Y.N)
+		}
+	case ir.KindSlice:
+		text = "slice bounds out of range"
+	case ir.KindToArray:
+		text = fmt.Sprintf("cannot convert slice with length %d to array or pointer to array with length %d", f.Y.N, f.X.N)
+	case ir.KindDivide:
+		text = "integer divide by zero"
+	case ir.KindMake:
+		text = "makeslice: len out of range"
+	case ir.KindShift:
+		text = "negative shift amount"
+	}
+	return "runtime error: " + text
+}
+
+// catch returns the panic of the interpreted program that ends run, if any.
+func (m *Machine) catch(run func()) (p *Panic) {
+	g := m.g
+	top, depth, stack := g.top, g.depth, g.stack
+	defer func() {
+		if p = m.raised; p != nil {
+			_ = recover()
+			m.raised, g.top, g.depth, g.stack, g.passing = nil, top, depth, stack, nil
+		}
+	}()
+	run()
+	return nil
+}
+
+// Try runs a function as if a deferred call recovered after it, and returns what that would get.
+func (m *Machine) Try(run func()) *Panic {
+	p := m.catch(run)
+	if p != nil && p.exit {
+		m.raise(p)
+	}
+	return p
+}
+
+// runGuarded runs a function that may defer calls.
+func (m *Machine) runGuarded(f *Frame) {
+	p := m.catch(func() { m.run(f, 0) })
+	if p == nil {
+		return
+	}
+	for len(f.deferred) > 0 {
+		if next := m.catch(func() { m.runDeferred(f, p) }); next != nil && (!p.exit || next.exit) {
+			p = next
+		}
+	}
+	if !p.recovered {
+		m.raise(p)
+	}
+	m.run(f, f.Func.recoverAt)
+}
+
+func (m *Machine) runDeferred(f *Frame, during *Panic) {
+	d := f.deferred[len(f.deferred)-1]
+	f.deferred, f.at = f.deferred[:len(f.deferred)-1], d.site
+	if d.fn == nil {
+		m.fail(Failure{Kind: ir.KindCall, Cond: ir.NonNil})
+	}
+	m.g.passing = during
+	m.enter(d.fn, d.bound, d.args)
+}
+
+func (f *Frame) recover() Value {
+	if p := f.handles; p != nil && !p.recovered && !p.exit {
+		p.recovered = true
+		return p.Value
+	}
+	return Value{}
+}

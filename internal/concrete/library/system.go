@@ -1,0 +1,3 @@
+package library
+
+func (l *Library) addSystem() {}
