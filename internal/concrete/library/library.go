@@ -26,6 +26,9 @@ func (l *Library) Native(name string) exec.Native { return l.natives[name] }
 
 // Variable is for exec.Config.Variable. A variable of type error gets an error of its own.
 func (l *Library) Variable(m *exec.Machine, name string, t *exec.Type) (exec.Value, bool) {
+	if v, ok := textVariable(name); ok {
+		return v, true
+	}
 	if t != m.Error {
 		return exec.Value{}, false
 	}
