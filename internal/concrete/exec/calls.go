@@ -55,6 +55,14 @@ func (c *Call) Return(results ...Value) { c.results = append(c.results[:0], resu
 // Decline leaves the call to the function's body, or else to the world.
 func (c *Call) Decline() { c.declined = true }
 
+// Body runs the function's body now, and returns its results. It reports false if there is none.
+func (c *Call) Body() ([]Value, bool) {
+	if c.Func.body == nil {
+		return nil, false
+	}
+	return c.Call(c.Func.body, c.Args...), true
+}
+
 // Call runs fn and returns its results.
 func (m *Machine) Call(fn *Func, args ...Value) []Value { return m.callBound(fn, nil, args) }
 
