@@ -172,6 +172,14 @@ func (m *Machine) Try(run func()) *Panic {
 	return p
 }
 
+// Finally runs a function and then another, as if that were deferred and did not recover.
+func (m *Machine) Finally(run, after func()) {
+	p := m.catch(run)
+	if after(); p != nil {
+		m.raise(p)
+	}
+}
+
 // runGuarded runs a function that may defer calls.
 func (m *Machine) runGuarded(f *Frame) {
 	p := m.catch(func() { m.run(f, 0) })
