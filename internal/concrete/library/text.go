@@ -17,6 +17,9 @@ func (l *Library) addText() {
 	l.addRunes()
 	l.addNumerals()
 	l.addMath()
+	l.addFormats()
+	l.addHashing()
+	l.addRegexp()
 }
 
 // addTwins adds the function of a name in both strings and bytes.
