@@ -225,6 +225,13 @@ func constOf(v constant.Value) (c Const) {
 
 func (e *encoder) instr(fn *ir.Func, in *ir.Instr) Instr {
 	out := Instr{Op: in.Op, Index: in.Index, Mode: in.Mode, Dsts: in.Dsts, Args: in.Args}
+	for _, r := range in.Args {
+		// The linker may set any string, but one that its package sets is not waiting for that.
+		if g := fn.Regs[r].Global; g != nil && g.Linked && in.Op != ir.OpLoad && types.Identical(g.Type, types.Typ[types.String]) {
+			id := e.globalOf(g)
+			e.Globals[id].Linked = false
+		}
+	}
 	switch in.Op {
 	case ir.OpUnary, ir.OpBinary:
 		out.N = int32(in.Token)

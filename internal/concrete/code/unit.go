@@ -94,7 +94,7 @@ type Global struct {
 	Pkg    string // empty if the unit defines it
 	Name   string
 	Type   TypeID
-	Linked bool // see [ir.Global]
+	Linked bool // see [ir.Global]; not so of a string that the code sets
 }
 
 // A Body is an [ir.Func] whose pointers have become indexes. Registers keep their numbers.

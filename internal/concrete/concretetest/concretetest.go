@@ -4,6 +4,8 @@ package concretetest
 import (
 	"errors"
 	"fmt"
+	"go/importer"
+	"go/token"
 	"go/types"
 	"os"
 	osexec "os/exec"
@@ -28,11 +30,12 @@ var Generous = exec.Limits{Steps: 200_000_000, Cells: 50_000_000, Depth: 2000}
 // std is what has been loaded of the standard library. Tests share it, for loading takes seconds.
 var std = struct {
 	sync.Mutex
-	facts map[string]*code.Fact
-}{facts: map[string]*code.Fact{}}
+	facts    map[string]*code.Fact
+	importer types.Importer
+}{facts: map[string]*code.Fact{}, importer: importer.ForCompiler(token.NewFileSet(), "gc", nil)}
 
-// factsOf returns the merged facts of packages of the standard library, as a driver would pass them on.
-func factsOf(imports []*types.Package) (*code.Fact, error) {
+// Facts returns the merged facts of packages of the standard library, as a driver would pass them on.
+func Facts(imports []*types.Package) (*code.Fact, error) {
 	std.Lock()
 	defer std.Unlock()
 	var missing []string
@@ -78,11 +81,13 @@ type Package struct {
 
 // Load lowers and encodes a file. The package's path is its name.
 func Load(src string) (*Package, error) {
-	prog, err := lowertest.Lower("amd64", lowertest.File{Name: "p.go", Text: src})
+	std.Lock()
+	prog, err := lowertest.NewLoader("amd64", std.importer).Lower(lowertest.File{Name: "p.go", Text: src})
+	std.Unlock()
 	if err != nil {
 		return nil, err
 	}
-	imports, err := factsOf(prog.Pkg.Imports())
+	imports, err := Facts(prog.Pkg.Imports())
 	return &Package{prog, code.Encode(prog), imports}, err
 }
 
@@ -94,6 +99,9 @@ func (p *Package) Machine(out *strings.Builder) *exec.Machine {
 		Own: []*code.Unit{p.Unit.Unit}, Open: p.Imports.Open, Variable: lib.Variable, WordBits: 64,
 		Print: func(s string) { out.WriteString(s) },
 		Library: func(name string) exec.Native {
+			if name == "os.Exit" {
+				return func(c *exec.Call) { c.Stop(exec.Exited, fmt.Sprint("with status ", c.Args[0].N)) }
+			}
 			if name != "os.File.Write" && name != "os.File.WriteString" {
 				return lib.Native(name)
 			}
@@ -121,10 +129,26 @@ func (p *Package) Main(limits exec.Limits) (string, exec.End) {
 		initialised = out.Len()
 		m.Call(m.Find(path, "main"))
 	})
+	if end.Why == exec.Returned && m.Partial(path) {
+		end = exec.End{Why: exec.Unsupported, Detail: "a part of initialisation"}
+	}
+	if f := m.Top(); end.Why == exec.Unsupported && f != nil {
+		end.Detail += " in " + f.Func.Name
+	}
 	if end.Why != exec.Returned && len(m.Incomplete) > 0 {
 		end.Detail += fmt.Sprintf(" (initialisation: %v)", m.Incomplete)
 	}
 	return out.String(), end
+}
+
+// Instr returns the instruction at a spot in a function of unit.
+func Instr(unit *code.Encoded, spot exec.Spot) *ir.Instr {
+	for in := range unit.Sources[spot.Func.ID].Instructions() {
+		if in.Index == spot.Index {
+			return in
+		}
+	}
+	return nil
 }
 
 // Agree fails the test unless a main package prints the same in the executor as it does when compiled.

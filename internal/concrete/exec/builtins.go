@@ -1,6 +1,7 @@
 package exec
 
 import (
+	"fmt"
 	"reflect"
 	"strconv"
 	"strings"
@@ -22,7 +23,7 @@ func (m *Machine) convertUnsafe(from, to *Type, v Value) Value {
 	was := m.types[v.N]
 	switch v.N = 0; {
 	case was == nil:
-	case was.Under == to.Elem.Under, was.Kind == reflect.Pointer && to.Elem.Kind == reflect.Pointer:
+	case was.Under == to.Elem.Under, was.Kind == reflect.Pointer && to.Elem.Kind == reflect.Pointer, wide(was) && wide(to.Elem):
 		return v
 	case was.Bytes() && to.Elem.Kind == reflect.String, was.Kind == reflect.String && to.Elem.Bytes():
 		return m.Record(m.Convert(was, to.Elem, m.Get(v)))
@@ -30,6 +31,9 @@ func (m *Machine) convertUnsafe(from, to *Type, v Value) Value {
 	m.Stop(Unsupported, "unsafe")
 	return Value{}
 }
+
+// wide reports whether t is a number whose cell holds just its 64 bits.
+func wide(t *Type) bool { return t.Kind == reflect.Float64 || t.Integer() && t.Shape.Spare == 0 }
 
 // builtin runs an ir.OpUnknown whose operands have the given types.
 func (m *Machine) builtin(name string, result *Type, types []*Type, args []Value) Value {
@@ -65,6 +69,9 @@ func (m *Machine) builtin(name string, result *Type, types []*Type, args []Value
 	case "SliceData":
 		return args[0].At(0)
 	case "StringData":
+		if args[0].Obj == nil {
+			return Value{}
+		}
 		return m.NewBytes(m.TextOf(args[0])).At(0)
 	case "String":
 		return m.NewString(m.TextOf(m.unsafeSlice(args[0], 1, args[1])))
@@ -103,9 +110,14 @@ func (m *Machine) print(line bool, types []*Type, args []Value) {
 		case t.complex():
 			size, _ := m.Sizeof(t)
 			parts[i] = strconv.FormatComplex(m.Complex(v), 'g', -1, 8*int(size))
+		case t.Kind == reflect.Slice:
+			parts[i] = fmt.Sprintf("[%d/%d]%#x", v.Len(), v.Cap(), v.Address())
+		case t.Kind == reflect.Interface:
+			parts[i] = fmt.Sprintf("(%#x,%#x)", v.N, v.Address())
 		default:
-			parts[i] = "0x" + strconv.FormatUint(v.Address(), 16)
+			parts[i] = fmt.Sprintf("%#x", v.Address())
 		}
+		m.Reserve(int64(len(parts[i])))
 	}
 	if line {
 		m.config.Print(strings.Join(parts, " ") + "\n")

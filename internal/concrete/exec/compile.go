@@ -20,11 +20,19 @@ type compiler struct {
 	in      *code.Instr
 	rest    []code.Instr // of the block, from in
 	last    *code.Instr  // the one before in
+
+	addresses []address       // by ir.Reg
+	trusted   map[ir.Reg]bool // in a package initialiser, the registers that are never poisoned
 }
+
+func (c *compiler) observed() bool { return c.fn.Own && c.config.Observer != nil }
+
+func (c *compiler) initialiser() bool { return c.fn.ID == c.fn.Unit.Init }
 
 func (m *Machine) compile(fn *Func) {
 	c := &compiler{Machine: m, fn: fn, body: fn.Unit.Body(fn.ID), name: term.Place(crc32.ChecksumIEEE([]byte(fn.Name)))}
 	c.assignRegisters()
+	c.planAddresses()
 	starts := make([]int32, len(c.body.Blocks))
 	var jumps []int // ops whose b is still the index of a block
 	for i := range c.body.Blocks {
@@ -32,7 +40,14 @@ func (m *Machine) compile(fn *Func) {
 		starts[i], c.last = int32(len(fn.ops)), nil
 		for j := range b.Instrs {
 			c.in, c.rest = &b.Instrs[j], b.Instrs[j:]
-			c.instr()
+			if c.observed() {
+				c.emit(op{code: opObserve, site: c.site()})
+			}
+			if c.initialiser() {
+				c.tolerant()
+			} else {
+				c.instr()
+			}
 			c.last = c.in
 		}
 		jumps = c.leave(i, jumps)
@@ -66,6 +81,7 @@ func (c *compiler) assignRegisters() {
 			fn.slots[r], fn.constants = c.newRegister(), append(fn.constants, c.static(reg))
 		}
 	}
+	fn.zero, fn.constants = c.newRegister(), append(fn.constants, Value{})
 	for r, reg := range c.body.Regs {
 		if reg.Kind == ir.RegInstr || reg.Kind == ir.RegPhi {
 			fn.slots[r] = c.newRegister()

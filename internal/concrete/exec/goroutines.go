@@ -53,6 +53,7 @@ func (m *Machine) startMain() {
 
 // Go starts a goroutine. One that a package initialiser starts never runs.
 func (m *Machine) Go(run func()) {
+	m.Reserve(256)
 	if m.Spend(50); !m.keeping {
 		m.others = append(m.others, &goroutine{start: run, frames: []*Frame{nil}})
 	}

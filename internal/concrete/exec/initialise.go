@@ -16,6 +16,10 @@ var initLimits = Limits{Steps: 3_000_000, Cells: 2_000_000, Depth: 200}
 // called, so that a run does not pay for all that its package imports.
 func (m *Machine) Initialise(pkg string) { m.need(m.unit(pkg)) }
 
+// Partial reports whether a package's initialiser has run and had to skip something. The variables
+// that it failed to set are poisoned, but a map that it was filling may just lack entries.
+func (m *Machine) Partial(pkg string) bool { return m.unit(pkg).partial }
+
 func (m *Machine) need(units ...*unit) {
 	for _, u := range units {
 		switch {
@@ -34,7 +38,7 @@ func (m *Machine) need(units ...*unit) {
 func (m *Machine) initialiseWanted() {
 	m.rollBack()
 	m.startMain()
-	m.keeping, m.limits = true, initLimits
+	m.keeping, m.limits, m.serial = true, initLimits, m.lasting
 	wanted := m.wanted
 	m.wanted = nil
 	m.need(wanted...)
@@ -62,7 +66,8 @@ func (m *Machine) initialise(u *unit) {
 		})
 	}
 	if u.Init != 0 && u.HasBody(u.Init) {
-		if fn := m.funcIn(u.scope, u.Init); !m.tolerate(func() { m.Call(fn) }) || fn.unfinished {
+		if fn := m.funcIn(u.scope, u.Init); !m.tolerate(func() { m.Call(fn) }) || u.unfinished {
+			u.partial = true
 			m.distrust(u)
 		}
 	}
@@ -97,33 +102,28 @@ func (m *Machine) unknown(t *Type) Value {
 }
 
 // distrust poisons the variables that an unfinished initialiser may have been about to set.
-// Structs are left alone, for most of those that are still zero are locks.
 func (m *Machine) distrust(u *unit) {
 	for i := 1; i < len(u.Globals); i++ {
 		if g := &u.Globals[i]; g.Pkg == "" {
-			t := m.resolve(u.scope, g.Type)
-			if p := m.addressOf(u.variables[g.Name], t); t.Kind != reflect.Struct && t.Size() <= 1<<10 &&
-				!slices.ContainsFunc(written(p, t.Size()), func(v Value) bool { return v != Value{} }) {
-				m.steps, m.cells = max(m.steps, 1<<12), max(m.cells, 1<<12)
-				m.Store(p, t, m.unknown(t))
+			// The standard library sets its structs on first use, if at all.
+			if t := m.resolve(u.scope, g.Type); t.Size() <= 1<<10 && (t.Kind != reflect.Struct || u.own || !standardPath(u.Path)) {
+				m.steps, m.cells = max(m.steps, 1<<14), max(m.cells, 1<<14)
+				m.poisonZeros(m.addressOf(u.variables[g.Name], t), t)
 			}
 		}
 	}
 }
 
-// initCall runs a call of a package initialiser. If that fails, its results are unknown and the rest goes on.
-func (m *Machine) initCall(f *Frame, o *op) {
-	s := o.site
-	known := !slices.ContainsFunc(s.args, func(r int32) bool { return f.regs[r].Sym < 0 })
-	if known && m.tolerate(func() { m.call(f, o) }) {
-		return
-	}
-	m.Spend(0)
-	for i, r := range s.dsts {
-		f.regs[r] = m.unknown(s.types[i])
-	}
-	if len(s.dsts) == 0 {
-		f.Func.unfinished = true
+// poisonZeros poisons a variable or its fields where they are still zero, but for locks and their like.
+func (m *Machine) poisonZeros(p Value, t *Type) {
+	switch {
+	case t.Size() == 0 || t.Pkg == "sync":
+	case t.Kind == reflect.Struct:
+		for i, f := range t.Fields {
+			m.poisonZeros(p.At(t.Offset(i)), f.Type)
+		}
+	case !slices.ContainsFunc(written(p, t.Size()), func(v Value) bool { return v != Value{} }):
+		m.Store(p, t, m.unknown(t))
 	}
 }
 
@@ -131,9 +131,14 @@ func (m *Machine) initCall(f *Frame, o *op) {
 // may register itself somewhere, and cannot wait until its variables are needed. The standard
 // library is spared: what it registers, such as hashes and image formats, it also does without.
 func (m *Machine) initImport(path string) {
-	if first, _, _ := strings.Cut(path, "/"); strings.Contains(first, ".") || m.unit(path).own {
+	if !standardPath(path) || m.unit(path).own {
 		if u := m.unit(path); u.Registers || u.own {
 			m.need(u)
 		}
 	}
+}
+
+func standardPath(path string) bool {
+	first, _, _ := strings.Cut(path, "/")
+	return !strings.Contains(first, ".")
 }

@@ -45,13 +45,15 @@ func (fn *Func) Runnable() bool { return fn.native != nil || fn.Unit.HasBody(fn.
 // A unit is a package as the machine holds it.
 type unit struct {
 	*code.Unit
-	own       bool
-	scope     *scope
-	decls     map[string]*code.Decl
-	funcs     map[string]code.FuncID
-	instances map[string]*Func
-	variables map[string]*variable
-	started   bool // its initialisation
+	own        bool
+	scope      *scope
+	decls      map[string]*code.Decl
+	funcs      map[string]code.FuncID
+	instances  map[string]*Func
+	variables  map[string]*variable
+	started    bool // its initialisation
+	partial    bool // which skipped something
+	unfinished bool // and that was there for its effect
 }
 
 type variable struct {
@@ -171,6 +173,9 @@ func (m *Machine) funcIn(s *scope, id code.FuncID) *Func {
 	}
 	if f.Declared && m.config.Library != nil && !(fn.Own && u.HasBody(id)) {
 		fn.native = m.config.Library(fn.Name)
+	}
+	if f.Wrapper && f.Name == "recover$" {
+		fn.native = deferredRecover
 	}
 	if fn.native != nil && u.HasBody(id) {
 		body := *fn

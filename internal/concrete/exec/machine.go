@@ -12,6 +12,7 @@ package exec
 
 import (
 	"fmt"
+	"hash/maphash"
 
 	"github.com/absvet/absvet/internal/concrete/code"
 	"github.com/absvet/absvet/internal/concrete/term"
@@ -100,6 +101,7 @@ type Machine struct {
 	Incomplete []End
 
 	config Config
+	seed   maphash.Seed
 	limits Limits
 	steps  int64 // left
 	cells  int64 // left
@@ -114,7 +116,7 @@ type Machine struct {
 
 // New returns a machine that has run nothing yet.
 func New(config Config) *Machine {
-	m := &Machine{config: config}
+	m := &Machine{config: config, seed: maphash.MakeSeed()}
 	m.initTypes()
 	m.initLinker()
 	return m

@@ -2,8 +2,9 @@ package exec
 
 import (
 	"encoding/binary"
+	"hash/maphash"
 	"iter"
-	"maps"
+	"math/bits"
 	"reflect"
 	"slices"
 
@@ -19,7 +20,7 @@ const (
 type table struct {
 	keyType *Type
 	entries []entry
-	index   map[hashed]int32
+	index   []int32 // one more than positions in entries, by open addressing; some may be deleted
 	live    int
 	lazy    int32 // see LazyMap
 	saved   bool  // this run's changes will be undone
@@ -34,7 +35,7 @@ type entry struct {
 // A hashed is equal to another just if their keys are.
 type hashed struct {
 	obj  *Object
-	n    int64
+	n    int64 // a hash of text, if there is one
 	text string
 }
 
@@ -53,13 +54,20 @@ func (m *Machine) hash(t *Type, key Value) hashed {
 	switch {
 	case t.Kind == reflect.String:
 		m.Spend(key.Len() / 32)
-		return hashed{text: key.Text()}
+		return m.hashText(key.Text())
 	case t.Kind == reflect.Interface || t.Aggregate() || t.Floating():
-		return hashed{text: string(m.appendKey(nil, t, key))}
+		b := m.appendKey(nil, t, key)
+		m.Reserve(int64(len(b)))
+		return m.hashText(string(b))
 	case key.Obj != nil:
 		return hashed{obj: key.Obj, n: int64(key.Off)}
 	}
 	return hashed{n: key.N}
+}
+
+// hashText differs from machine to machine, which a run cannot tell.
+func (m *Machine) hashText(s string) hashed {
+	return hashed{n: int64(maphash.String(m.seed, s)), text: s}
 }
 
 func (m *Machine) appendKey(b []byte, t *Type, v Value) []byte {
@@ -93,9 +101,32 @@ func (m *Machine) appendKey(b []byte, t *Type, v Value) []byte {
 	return binary.AppendVarint(append(b, 0), v.N)
 }
 
+// home returns where the search for h starts in the index.
+func (t *table) home(h hashed) int {
+	n := uint64(h.n)
+	if h.obj != nil {
+		n += uint64(h.obj.serial) << 20
+	}
+	hi, lo := bits.Mul64(n, 0x9E3779B97F4A7C15)
+	return int((hi ^ lo) & uint64(len(t.index)-1))
+}
+
+// enter adds entry i to the index, which has room.
+func (t *table) enter(i int) {
+	at := t.home(t.entries[i].hashed)
+	for t.index[at] != 0 && !t.entries[t.index[at]-1].deleted {
+		at = (at + 1) & (len(t.index) - 1)
+	}
+	t.index[at] = int32(i + 1)
+}
+
 func (t *table) find(h hashed) int {
 	if t.index != nil {
-		return int(t.index[h]) - 1
+		for at := t.home(h); ; at = (at + 1) & (len(t.index) - 1) {
+			if i := int(t.index[at]) - 1; i < 0 || t.entries[i].hashed == h && !t.entries[i].deleted {
+				return i
+			}
+		}
 	}
 	for i := range t.entries {
 		if e := &t.entries[i]; e.hashed == h && !e.deleted {
@@ -111,7 +142,7 @@ func (m *Machine) changing(v Value) *table {
 	if v.Obj.kept && !m.keeping && !t.saved {
 		m.Spend(len(t.entries))
 		old := *t
-		t.entries, t.index, t.saved = slices.Clone(t.entries), maps.Clone(t.index), true
+		t.entries, t.index, t.saved = slices.Clone(t.entries), slices.Clone(t.index), true
 		m.AfterRun(func() { *t = old })
 	}
 	return t
@@ -128,7 +159,7 @@ func (m *Machine) Lookup(v, key Value) (Value, bool) {
 		m.wish(t, key, i)
 	}
 	if i >= 0 {
-		return t.entries[i].value, true
+		return m.unpoisoned(t.entries[i].value), true
 	}
 	if t.lazy != 0 {
 		if value, ok := m.World.Missing(t.lazy, key); ok {
@@ -164,14 +195,17 @@ func (m *Machine) Update(v, key, value Value) {
 		return
 	}
 	m.Reserve(128)
+	if len(t.entries) == cap(t.entries) {
+		t.entries = slices.Grow(t.entries, max(2*len(t.entries), 2))
+	}
 	t.entries, t.live = append(t.entries, entry{hashed: h, key: key, value: value}), t.live+1
-	if t.index != nil {
-		t.index[h] = int32(len(t.entries))
-	} else if len(t.entries) > linearEntries {
-		t.index = map[hashed]int32{}
-		for i, e := range t.entries {
-			if !e.deleted {
-				t.index[e.hashed] = int32(i + 1)
+	if n := len(t.entries); 2*n <= len(t.index) {
+		t.enter(n - 1)
+	} else if n > linearEntries {
+		t.index = make([]int32, 4<<bits.Len(uint(n)))
+		for i := range t.entries {
+			if !t.entries[i].deleted {
+				t.enter(i)
 			}
 		}
 	}
@@ -185,7 +219,6 @@ func (m *Machine) Delete(v, key Value) {
 	t := m.changing(v)
 	t.lazy = 0
 	if i := t.find(m.hash(t.keyType, key)); i >= 0 {
-		delete(t.index, t.entries[i].hashed)
 		t.entries[i], t.live = entry{deleted: true}, t.live-1
 	}
 }
@@ -218,7 +251,7 @@ func (m *Machine) nextEntry(v Value, i int) (key, value Value, next int) {
 		t := v.Obj.more.table
 		for t.lazy = 0; i < len(t.entries); i++ {
 			if m.Spend(1); !t.entries[i].deleted {
-				return t.entries[i].key, t.entries[i].value, i + 1
+				return t.entries[i].key, m.unpoisoned(t.entries[i].value), i + 1
 			}
 		}
 	}

@@ -1,5 +1,7 @@
 package exec
 
+import "slices"
+
 // An Object is one allocation: cells, the bytes of a string, a map or a channel.
 type Object struct {
 	cells  []Value // the rest, up to size, are zero
@@ -12,9 +14,11 @@ type Object struct {
 
 const (
 	chunkCells   = 1 << 12
-	chunkObjects = 1 << 9
+	chunkObjects = 1 << 10
 	maxChunks    = 32
 	eagerCells   = 64 // a larger object gets its cells as they are written
+
+	firstSerial = 1 << 30 // of a run, so that its addresses do not depend on what has been initialised
 )
 
 // A heap allocates the objects of a run from chunks that the next run uses again.
@@ -25,39 +29,51 @@ type heap struct {
 	lasting int32 // the serial at which initialisation stopped
 	keeping bool  // a package is being initialised
 	trail   []overwritten
+	grown   []outgrown
 	undo    []func()
+	lent    Object // see opLend
 }
 
 type overwritten struct {
-	obj  *Object
-	cell int32
+	cell *Value
 	old  Value
 }
 
+// An outgrown is the cells that a kept object had before the run wrote past them.
+type outgrown struct {
+	obj   *Object
+	cells []Value
+}
+
 type arena[T Value | Object] struct {
-	chunks [][]T
-	used   int // chunks
+	chunks [][]T // the first maxChunks; the collector takes later ones
+	used   int   // chunks
 	free   []T
 }
 
 func (a *arena[T]) take(n, chunk int) []T {
 	if n > len(a.free) {
-		if n > chunk/4 || a.used == maxChunks {
+		if n > chunk/4 {
 			return make([]T, n)
 		}
-		if a.used == len(a.chunks) {
-			a.chunks = append(a.chunks, make([]T, chunk))
-		}
-		a.free = a.chunks[a.used]
-		a.used++
+		a.refill(chunk)
 	}
 	s := a.free[:n:n]
 	a.free = a.free[n:]
 	return s
 }
 
+func (a *arena[T]) refill(chunk int) {
+	if a.used < len(a.chunks) {
+		a.free = a.chunks[a.used]
+	} else if a.free = make([]T, chunk); a.used < maxChunks {
+		a.chunks = append(a.chunks, a.free)
+	}
+	a.used++
+}
+
 func (a *arena[T]) reset() {
-	for i, chunk := range a.chunks[:a.used] {
+	for i, chunk := range a.chunks[:min(a.used, maxChunks)] {
 		if i == a.used-1 {
 			chunk = chunk[:len(chunk)-len(a.free)]
 		}
@@ -68,14 +84,16 @@ func (a *arena[T]) reset() {
 
 // rollBack returns to the state that initialisation left.
 func (h *heap) rollBack() {
-	for i := len(h.trail) - 1; i >= 0; i-- {
-		w := &h.trail[i]
-		w.obj.cells[w.cell] = w.old
+	for _, w := range slices.Backward(h.trail) {
+		*w.cell = w.old
 	}
-	for i := len(h.undo) - 1; i >= 0; i-- {
-		h.undo[i]()
+	for _, g := range slices.Backward(h.grown) {
+		g.obj.cells = g.cells
 	}
-	h.trail, h.undo, h.serial = h.trail[:0], h.undo[:0], h.lasting
+	for _, undo := range slices.Backward(h.undo) {
+		undo()
+	}
+	h.trail, h.grown, h.undo, h.serial = h.trail[:0], h.grown[:0], h.undo[:0], firstSerial
 	h.values.reset()
 	h.objects.reset()
 }
@@ -93,7 +111,7 @@ func (h *heap) Initialising() bool { return h.keeping }
 
 // Temporary returns n zero values that last until the run ends.
 func (m *Machine) Temporary(n int) []Value {
-	if m.cells -= int64(n); m.cells < 0 {
+	if m.cells -= int64(n); m.cells < 0 || n < 0 {
 		m.Stop(OutOfMemory, "")
 	}
 	if m.keeping {
@@ -143,7 +161,7 @@ func (m *Machine) writable(p Value, n int32) []Value {
 		}
 		grown := m.Temporary(int(min(max(2*int64(end), eagerCells), int64(o.size))))
 		if m.Spend(len(grown) / 8); o.kept && !m.keeping {
-			grown = make([]Value, len(grown))
+			m.grown = append(m.grown, outgrown{o, o.cells})
 		}
 		copy(grown, o.cells)
 		o.cells = grown
@@ -153,7 +171,7 @@ func (m *Machine) writable(p Value, n int32) []Value {
 			m.Stop(OutOfMemory, "")
 		}
 		for i := p.Off; i < end; i++ {
-			m.trail = append(m.trail, overwritten{o, i, o.cells[i]})
+			m.trail = append(m.trail, overwritten{&o.cells[i], o.cells[i]})
 		}
 	}
 	return o.cells[p.Off:end]
@@ -181,11 +199,22 @@ func (m *Machine) Get(p Value) Value {
 	if settled {
 		return v
 	}
+	v = m.force(v)
+	m.Set(p, v)
+	return v
+}
+
+// force returns the content of a cell that is not settled.
+func (m *Machine) force(v Value) Value {
+	m.unpoisoned(v)
+	return m.World.Force(int32(-1-v.Sym), v.Off)
+}
+
+// unpoisoned ends the run if v is poisoned.
+func (m *Machine) unpoisoned(v Value) Value {
 	if v.Sym == -1 {
 		m.Stop(Unsupported, "a value that initialisation left unknown")
 	}
-	v = m.World.Force(int32(-1-v.Sym), v.Off)
-	m.Set(p, v)
 	return v
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/absvet/absvet/internal/concrete/code"
+	"github.com/absvet/absvet/internal/ir"
 )
 
 // A selection is the way from a receiver, through embedded fields, to a method.
@@ -152,6 +153,9 @@ func (m *Machine) promote(t *Type, s selection, id string, sig *Type, target *Fu
 			}
 		}
 		if holder != s.holder && (target == nil || target.Recv == s.holder) {
+			if len(s.path) == 0 && recv == (Value{}) {
+				m.failWith(Failure{Kind: ir.KindDeref, Cond: ir.NonNil}, "value method "+target.Name+" called using nil *"+s.holder.Name+" pointer")
+			}
 			m.Dereference(recv)
 			recv = m.Load(recv, s.holder)
 		}

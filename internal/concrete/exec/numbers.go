@@ -70,6 +70,9 @@ func (m *Machine) binary(op token.Token, t *Type, x, y Value) Value {
 	switch {
 	case t.Kind == reflect.String && x.N == 0 && x.Sym == 0:
 		return y
+	case t.Kind == reflect.String && x.plain() && y.plain():
+		m.Reserve(x.N + y.N)
+		return m.String(x.Text() + y.Text())
 	case t.Kind == reflect.String:
 		return m.NewString(m.Join(m.TextOf(x), m.TextOf(y)))
 	case t.complex():
@@ -115,12 +118,16 @@ func (m *Machine) Convert(from, to *Type, v Value) Value {
 		n := whole(v.Float())
 		if f := v.Float(); !to.Shape.Signed && f >= 1<<63 && f < 1<<64 {
 			n = int64(uint64(f))
+		} else if narrow := to.Shape.Spare > 32 || to.Shape.Spare == 32 && to.Shape.Signed; narrow && n != int64(int32(n)) {
+			n = math.MinInt32
 		}
 		return Value{N: to.Shape.Wrap(n), Sym: m.Trace.Unary(term.Linked, to.Shape, v.Sym, to.Shape.Wrap(n))}
 	case to.Floating():
 		return m.FloatOf(to, toFloat(from, to, v), v.Sym)
-	case to.complex():
+	case to.complex() && from.complex():
 		return m.complexOf(to, m.Complex(v))
+	case to.complex(): // a constant, converted to a type parameter
+		return m.complexOf(to, complex(toFloat(from, to, v), 0))
 	case to.Kind == reflect.String && from.Integer():
 		return m.stringOfRunes(m.NewSlice(from, v))
 	case to.Kind == reflect.String && from.Bytes():

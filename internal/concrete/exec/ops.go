@@ -12,11 +12,11 @@ type program struct {
 	ops         []op
 	constants   []Value
 	constantsAt int32
+	zero        int32 // a constant
 	frameSize   int
 	recoverAt   int32   // where control resumes after a recovered panic, or 0
 	slots       []int32 // by ir.Reg
 	needs       []*unit
-	unfinished  bool // a package initialiser skipped a call that is there for its effect
 }
 
 // An op is an instruction that is specialised for its types. In general it sets register d from a, b and c.
@@ -41,6 +41,7 @@ type site struct {
 	name       string
 	from, to   *Type
 	types      []*Type
+	guarded    *guarded
 	token      token.Token
 	kind       ir.OpKind
 	cond       ir.Cond
@@ -69,35 +70,41 @@ const (
 	opNotEqual
 	opLess
 	opNotLess
-	opNot
 	opIsNil
 	opNotNil
 	opResize // an integer
 	opLen
 	opCap
-	opAlloc
 	opOffset
 	opElement
-	opLoad
-	opStore
-	opLoadAll
-	opStoreAll
+	opLoad       // from cell c past a
+	opStore      // likewise
+	opLoadLocal  // from register a, which may be lazy
+	opStoreLocal // an aggregate, into n registers from d
 	opByte
-	opSlice
-	opSubstring
-	opBox
-	opUnbox
-
 	opCheckNil
 	opCheckSign
 	opCheckLess
 	opCheckLessEq
-	opCheck // any check, in full
-
 	opJump
 	opBranch // on a, to b or else c; d numbers its edges
+
+	// Machine.runQuick knows only the ops above.
+	opNot
+	opAlloc
+	opLoadAll
+	opStoreAll
+	opPack // n registers from a, into an aggregate
+	opLend // the same, for the next instruction alone
+	opSlice
+	opSubstring
+	opBox
+	opUnbox
+	opCheck // any check, in full
 	opCall
 	opReturn
+	opTolerate // the ops up to b, which end in opTolerated
+	opTolerated
 
 	// The rest are rare, or slow anyway.
 	opBinary
@@ -105,6 +112,7 @@ const (
 	opMin
 	opMax
 	opConvert
+	opRoundUp
 	opMapLen
 	opChanLen
 	opChanCap
@@ -130,8 +138,9 @@ const (
 	opRecover
 	opPanic
 	opBuiltin
-	opInitCall
 	opInitImport
 	opObserve
 	opUnsupported
 )
+
+const lastQuick = opBranch

@@ -1,7 +1,6 @@
 package exec
 
 import (
-	"fmt"
 	"reflect"
 
 	"github.com/absvet/absvet/internal/concrete/code"
@@ -33,6 +32,7 @@ type Panic struct {
 
 	recovered bool
 	exit      bool // it is runtime.Goexit
+	exiting   bool // it interrupted a Goexit, which goes on if it is recovered
 }
 
 func (m *Machine) raise(p *Panic) {
@@ -108,45 +108,12 @@ func (m *Machine) runtimePanic(text string) *Panic {
 	return &Panic{Value: m.Box(m.runtimeError, m.Record(m.String(text))), Text: text}
 }
 
-func (m *Machine) fail(f Failure) {
-	p := m.runtimePanic(m.describe(f))
+func (m *Machine) fail(f Failure) { m.failWith(f, m.describe(f, nil)) }
+
+func (m *Machine) failWith(f Failure, text string) {
+	p := m.runtimePanic(text)
 	p.Failure = &f
 	m.raise(p)
-}
-
-// describe words a failure much as the runtime does.
-func (m *Machine) describe(f Failure) string {
-	text := "invalid memory address or nil pointer dereference"
-	switch f.Kind {
-	case ir.KindMapWrite:
-		return "assignment to entry in nil map"
-	case ir.KindCloseNil:
-		return "close of nil channel"
-	case ir.KindAssert:
-		t, _ := m.Unbox(f.X)
-		switch {
-		case t == nil:
-			return "interface conversion: interface is nil, not " + f.Want.String()
-		case f.Want.Kind == reflect.Interface:
-			return fmt.Sprintf("interface conversion: %s is not %s: missing method %s", t, f.Want, m.missingMethod(t, f.Want))
-		}
-		return fmt.Sprintf("interface conversion: interface is %s, not %s", t, f.Want)
-	case ir.KindIndex:
-		if text = fmt.Sprintf("index out of range [%d]", f.X.N); f.Cond == ir.Less {
-			text += fmt.Sprintf(" with length %d", f.Y.N)
-		}
-	case ir.KindSlice:
-		text = "slice bounds out of range"
-	case ir.KindToArray:
-		text = fmt.Sprintf("cannot convert slice with length %d to array or pointer to array with length %d", f.Y.N, f.X.N)
-	case ir.KindDivide:
-		text = "integer divide by zero"
-	case ir.KindMake:
-		text = "makeslice: len out of range"
-	case ir.KindShift:
-		text = "negative shift amount"
-	}
-	return "runtime error: " + text
 }
 
 // catch returns the panic of the interpreted program that ends run, if any.
@@ -187,8 +154,14 @@ func (m *Machine) runGuarded(f *Frame) {
 		return
 	}
 	for len(f.deferred) > 0 {
-		if next := m.catch(func() { m.runDeferred(f, p) }); next != nil && (!p.exit || next.exit) {
-			p = next
+		during := p
+		if p.recovered {
+			during = nil
+		}
+		if next := m.catch(func() { m.runDeferred(f, during) }); next != nil {
+			next.exiting, p = next.exiting || p.exit || p.exiting, next
+		} else if p.recovered && p.exiting {
+			p = &Panic{exit: true}
 		}
 	}
 	if !p.recovered {
@@ -213,4 +186,11 @@ func (f *Frame) recover() Value {
 		return p.Value
 	}
 	return Value{}
+}
+
+// deferredRecover is the call in "defer recover()". It acts for the function that deferred it, unless a panic runs it.
+func deferredRecover(c *Call) {
+	if c.handles == nil {
+		c.Top().recover()
+	}
 }

@@ -7,17 +7,16 @@ import (
 	"github.com/absvet/absvet/internal/ir"
 )
 
-// run interprets f from pc until it returns. Here are the common ops, on values without terms.
+// run interprets f from pc until it returns. Here are the common ops, as far as runQuick leaves them.
 func (m *Machine) run(f *Frame, pc int32) {
 	ops, regs := f.Func.ops, f.regs
 	for {
+		if ops[pc].code <= lastQuick {
+			pc = int32(m.runQuick(ops, regs, int(pc)))
+		}
 		o := &ops[pc]
 		pc++
 		switch o.code {
-		case opMove:
-			regs[o.d] = regs[o.a]
-		case opConstant:
-			regs[o.d] = Value{N: int64(o.a)<<32 | int64(uint32(o.b))}
 		case opAdd:
 			x, y := &regs[o.a], &regs[o.b]
 			regs[o.d] = Value{N: o.shape.Wrap(x.N + y.N), Sym: m.derive(term.Add, o, x, y)}
@@ -51,18 +50,8 @@ func (m *Machine) run(f *Frame, pc int32) {
 				x.Sym = m.Trace.Unary(term.Convert, o.shape, x.Sym, x.N)
 			}
 			regs[o.d] = x
-		case opLen:
-			regs[o.d] = regs[o.a].Length()
-		case opCap:
-			if x := regs[o.a]; x.Len() == x.Cap() {
-				regs[o.d] = x.Length()
-			} else {
-				regs[o.d] = Int(x.Cap())
-			}
 		case opAlloc:
 			regs[o.d] = Value{Obj: m.allocate(o.n)}
-		case opOffset:
-			regs[o.d] = regs[o.a].At(o.n)
 		case opElement:
 			x, i := &regs[o.a], &regs[o.b]
 			if i.Sym > 0 {
@@ -70,29 +59,21 @@ func (m *Machine) run(f *Frame, pc int32) {
 			}
 			regs[o.d] = x.At(int32(i.N) * o.n)
 		case opLoad:
-			if p := &regs[o.a]; int(p.Off) < len(p.Obj.cells) && p.Obj.cells[p.Off].Sym >= 0 {
-				regs[o.d] = p.Obj.cells[p.Off]
-			} else {
-				regs[o.d] = m.Get(*p)
-			}
+			regs[o.d] = m.Get(regs[o.a].At(o.c))
 		case opStore:
-			if p := &regs[o.a]; int(p.Off) < len(p.Obj.cells) && !p.Obj.kept {
-				p.Obj.cells[p.Off] = regs[o.b]
-			} else {
-				m.Set(*p, regs[o.b])
-			}
+			m.Set(regs[o.a].At(o.c), regs[o.b])
 		case opLoadAll:
-			regs[o.d] = m.Load(regs[o.a], o.site.to)
+			regs[o.d] = m.Load(regs[o.a].At(o.c), o.site.to)
 		case opStoreAll:
-			m.Move(regs[o.a], regs[o.b], o.n)
-		case opByte:
-			s := &regs[o.a]
-			at := s.Off + int32(regs[o.b].N)
-			v := Value{N: int64(s.Obj.text[at])}
-			if s.Obj.more != nil {
-				v.Sym = s.Obj.more.terms[at]
-			}
-			regs[o.d] = v
+			m.Move(regs[o.a].At(o.c), regs[o.b], o.n)
+		case opLoadLocal:
+			regs[o.a] = m.force(regs[o.a])
+			regs[o.d] = regs[o.a]
+		case opPack:
+			regs[o.d] = m.Record(regs[o.a:][:o.n]...)
+		case opLend:
+			m.lent.cells = regs[o.a:][:o.n]
+			regs[o.d] = Value{Obj: &m.lent}
 		case opSlice:
 			limit := int64(regs[o.a].Cap())
 			if r := o.site.args[0]; r >= 0 {
@@ -106,23 +87,7 @@ func (m *Machine) run(f *Frame, pc int32) {
 		case opUnbox:
 			regs[o.d], regs[o.site.dsts[1]] = m.assert(regs[o.a], o.site.to)
 
-		case opCheckNil:
-			if m.Reached[o.n] = true; regs[o.a].Nil() || regs[o.a].Sym > 0 {
-				m.check(f, o)
-			}
-		case opCheckSign:
-			if m.Reached[o.n] = true; regs[o.a].N < 0 || regs[o.a].Sym > 0 {
-				m.check(f, o)
-			}
-		case opCheckLess:
-			if m.Reached[o.n] = true; regs[o.a].N >= regs[o.b].N || regs[o.a].Sym|regs[o.b].Sym != 0 {
-				m.check(f, o)
-			}
-		case opCheckLessEq:
-			if m.Reached[o.n] = true; regs[o.a].N > regs[o.b].N || regs[o.a].Sym|regs[o.b].Sym != 0 {
-				m.check(f, o)
-			}
-		case opCheck:
+		case opCheckNil, opCheckSign, opCheckLess, opCheckLessEq, opCheck:
 			m.Reached[o.n] = true
 			m.check(f, o)
 
@@ -143,6 +108,8 @@ func (m *Machine) run(f *Frame, pc int32) {
 			}
 			if cond.Sym > 0 {
 				m.decide(f, o.site, term.Branch, cond.Sym, 0)
+			} else {
+				m.unpoisoned(*cond)
 			}
 		case opCall:
 			m.call(f, o)
@@ -153,6 +120,11 @@ func (m *Machine) run(f *Frame, pc int32) {
 				results = append(results, regs[r])
 			}
 			m.g.results = results
+			return
+		case opTolerate:
+			m.runTolerant(f, o, pc)
+			pc = o.b
+		case opTolerated:
 			return
 		default:
 			m.runRare(f, o)
@@ -183,7 +155,7 @@ func (m *Machine) pick(f *Frame, o *op, table, i Value) {
 func (m *Machine) check(f *Frame, o *op) {
 	s, x, y := o.site, f.regs[o.a], f.regs[o.b]
 	if x.Sym < 0 || y.Sym < 0 {
-		m.Stop(Unsupported, "a value that initialisation left unknown")
+		return // in a package initialiser, which skips the operation too
 	}
 	shape := term.Shape{Signed: !(s.unsigned[0] && y.N >= 0 || s.unsigned[1] && x.N >= 0 || s.unsigned[0] && s.unsigned[1])}
 	less := func(x, y Value, xUnsigned, yUnsigned bool) Value {
@@ -217,7 +189,8 @@ func (m *Machine) check(f *Frame, o *op) {
 		if s.kind == ir.KindAssert {
 			x = f.regs[o.c]
 		}
-		m.fail(Failure{Kind: s.kind, Cond: s.cond, X: x, Y: y, Want: s.to})
+		failure := Failure{Kind: s.kind, Cond: s.cond, X: x, Y: y, Want: s.to}
+		m.failWith(failure, m.describe(failure, f))
 	}
 }
 
@@ -241,6 +214,8 @@ func (m *Machine) runRare(f *Frame, o *op) {
 		regs[o.d] = m.extreme(o.code == opMin, s.from, regs[o.a], regs[o.b])
 	case opConvert:
 		regs[o.d] = m.Convert(s.from, s.to, regs[o.a])
+	case opRoundUp:
+		regs[o.d] = m.roundUp(s.to.Elem, regs[o.d])
 	case opMapLen:
 		regs[o.d] = m.MapLen(regs[o.a])
 	case opChanLen:
@@ -342,8 +317,6 @@ func (m *Machine) runControl(f *Frame, o *op) {
 			args[i] = f.regs[r]
 		}
 		f.regs[o.d] = m.builtin(s.name, s.to, s.types, args)
-	case opInitCall:
-		m.initCall(f, o)
 	case opInitImport:
 		m.initImport(s.name)
 	case opObserve:

@@ -85,24 +85,45 @@ func (m *Machine) grownCapacity(elem *Type, old, needed int64) int64 {
 	if size == 0 {
 		return needed
 	}
-	if size > maxLength || n*size > 1<<20 {
+	if size < 0 || size > maxLength {
 		return n
 	}
-	if n*size > 512 {
-		return int64(cap(slices.Grow([]byte(nil), int(n*size)))) / size
-	}
-	bytes := n * size
-	step := int64(32)
-	if bytes <= 32 {
+	return allocated(n*size) / size
+}
+
+// allocated returns the size of the block that the runtime hands out for n bytes without pointers.
+func allocated(n int64) int64 {
+	step := int64(8 << 10)
+	switch {
+	case n <= 32:
 		step = 8
-	} else if bytes <= 256 {
+	case n <= 256:
 		step = 16
+	case n <= 512:
+		step = 32
+	case n <= 32<<10:
+		return int64(cap(slices.Grow([]byte(nil), int(n))))
 	}
-	return (bytes + step - 1) / step * step / size
+	return (n + step - 1) / step * step
+}
+
+// roundUp gives a slice that was just converted from a string the spare capacity that the runtime does.
+func (m *Machine) roundUp(elem *Type, s Value) Value {
+	size, _ := m.Sizeof(elem)
+	n := min(allocated(int64(s.Len())*size)/size, maxLength-1)
+	s.Obj.size, s.N = int32(n), int64(s.Len())|n<<32
+	return s
 }
 
 // Sizeof returns the bytes that t takes on the target, and its alignment.
 func (m *Machine) Sizeof(t *Type) (size, align int64) {
+	if t.align == 0 {
+		t.bytes, t.align = m.layOut(t)
+	}
+	return t.bytes, t.align
+}
+
+func (m *Machine) layOut(t *Type) (size, align int64) {
 	word := int64(m.config.WordBits / 8)
 	switch t.Kind {
 	case reflect.Bool:
@@ -120,8 +141,11 @@ func (m *Machine) Sizeof(t *Type) (size, align int64) {
 		return size * t.Len, align
 	case reflect.Struct:
 		align = 1
-		for _, f := range t.Fields {
+		for i, f := range t.Fields {
 			n, a := m.Sizeof(f.Type)
+			if n == 0 && size > 0 && i == len(t.Fields)-1 {
+				n = 1 // so that its address lies inside
+			}
 			size, align = (size+a-1)/a*a+n, max(align, a)
 		}
 		return (size + align - 1) / align * align, align

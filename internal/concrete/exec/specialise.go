@@ -13,9 +13,6 @@ import (
 // instr emits the ops for the current instruction.
 func (c *compiler) instr() {
 	in := c.in
-	if c.fn.Own && c.config.Observer != nil {
-		c.emit(op{code: opObserve, site: c.site()})
-	}
 	o := op{d: c.scratch}
 	var x, result *Type
 	if len(in.Dsts) > 0 {
@@ -31,6 +28,9 @@ func (c *compiler) instr() {
 	}
 	if unknown := c.unknownType(x, result); unknown != nil {
 		c.emit(op{code: opUnsupported, site: &site{name: "a type of " + unknown.Pkg}})
+		return
+	}
+	if in.Op == ir.OpFieldAddr && c.folded(in.Dsts[0]) {
 		return
 	}
 	switch in.Op {
@@ -70,8 +70,11 @@ func (c *compiler) unknownType(x, result *Type) *Type {
 	return nil
 }
 
-// constant returns a register that is set to n just before the current instruction.
+// constant returns a register that holds n at the current instruction.
 func (c *compiler) constant(n int64) int32 {
+	if n == 0 {
+		return c.fn.zero
+	}
 	r := c.newRegister()
 	c.emit(op{code: opConstant, d: r, a: int32(n >> 32), b: int32(n)})
 	return r
@@ -124,6 +127,10 @@ func (c *compiler) arithmetic(o *op, x, result *Type) {
 		o.code, o.shape = opResize, result.Shape
 	case x.Under == result.Under, x.Kind == reflect.Interface, x.Integer() && result.Integer():
 		o.code = opMove
+	case x.Kind == reflect.String && result.Kind == reflect.Slice && c.body.Regs[c.in.Args[0]].Kind != ir.RegConst:
+		general(opConvert)
+		c.emit(*o)
+		o.code = opRoundUp
 	default:
 		general(opConvert)
 	}
@@ -132,7 +139,7 @@ func (c *compiler) arithmetic(o *op, x, result *Type) {
 func (c *compiler) access(o *op, x, result *Type) {
 	switch c.in.Op {
 	case ir.OpAlloc:
-		o.code, o.n = opAlloc, result.Elem.Size()
+		c.alloc(o, result.Elem)
 	case ir.OpFieldAddr:
 		o.code, o.n = opOffset, x.Elem.Offset(int(c.in.N))
 	case ir.OpIndexAddr:
@@ -149,17 +156,13 @@ func (c *compiler) access(o *op, x, result *Type) {
 			o.code = opByte
 		} else if x.Kind != reflect.Array { // a slice, or a pointer to an array, for a type parameter
 			c.emit(op{code: opElement, d: c.scratch, a: o.a, b: o.b, c: -1, n: o.n, site: o.site})
-			o.code, o.a = opLoadAll, c.scratch
+			o.code, o.a, o.c = opLoadAll, c.scratch, 0
 		}
 		o.site.from, o.site.to = x, result
 	case ir.OpLoad:
-		if o.code = opLoad; result.Aggregate() {
-			o.code, o.site = opLoadAll, &site{to: result}
-		}
+		c.load(o, result)
 	case ir.OpStore:
-		if o.code = opStore; x.Elem.Aggregate() {
-			o.code, o.n = opStoreAll, x.Elem.Size()
-		}
+		c.store(o, x.Elem)
 	}
 }
 
@@ -217,9 +220,10 @@ func (c *compiler) check(o *op, x *Type) {
 	if s.kind == ir.KindAssert && c.last != nil && c.last.Op == ir.OpUnbox {
 		o.c, s.to = c.fn.slots[c.last.Args[0]], c.resolve(c.fn.scope, c.last.Type)
 	}
+	s.guarded = c.guarded()
 	o.code, o.site, o.n, s.from = opCheck, s, s.watch, x
 	switch {
-	case c.fn.Own && c.config.Observer != nil, s.unsigned != [2]bool{}:
+	case c.observed(), s.unsigned != [2]bool{}:
 	case s.cond == ir.NonNil:
 		o.code = opCheckNil
 	case s.cond == ir.NonNeg:
@@ -232,13 +236,12 @@ func (c *compiler) check(o *op, x *Type) {
 }
 
 func (c *compiler) call(o *op, x *Type) {
-	in, u := c.in, c.fn.scope.unit
-	s := c.watched()
+	in, s := c.in, c.watched()
 	o.site, s.args, s.dsts = s, c.registers(in.Args), c.registers(in.Dsts)
 	o.code = [...]opcode{ir.CallNow: opCall, ir.CallGo: opGo, ir.CallDefer: opDefer, ir.CallDeferred: opDeferred}[in.Mode]
-	switch callee := &u.Funcs[in.Callee.Func]; {
-	case callee.Pkg != "" && !callee.Declared:
-		o.code, s.name = opInitImport, callee.Pkg
+	switch {
+	case c.importInit() != "":
+		o.code, s.name = opInitImport, c.importInit()
 	case in.Callee.Func != 0:
 		s.callee = c.mentioned(c.fn.scope, in.Callee)
 	case in.Name == "":
@@ -250,9 +253,14 @@ func (c *compiler) call(o *op, x *Type) {
 			o.code, s.name = opUnsupported, "a method of "+x.String()
 		}
 	}
-	if o.code == opCall && c.fn.ID == u.Init {
-		o.code, s.types = opInitCall, c.typesOf(in.Dsts)
+}
+
+// importInit returns the package whose initialiser the current instruction calls, if any.
+func (c *compiler) importInit() string {
+	if callee := &c.fn.Unit.Funcs[c.in.Callee.Func]; !callee.Declared {
+		return callee.Pkg
 	}
+	return ""
 }
 
 func (c *compiler) communicate(o *op) {

@@ -71,6 +71,9 @@ func (m *Machine) putText(p Value, t Text) {
 // isString tells a string with an object from a byte slice.
 func (v Value) isString() bool { return v.Obj != nil && v.Obj.text != "" }
 
+// plain reports whether v is a string, or empty, and has no terms.
+func (v Value) plain() bool { return v.Sym == 0 && (v.Obj == nil || v.Obj.more == nil && v.isString()) }
+
 // TextOf returns the bytes of a string or a byte slice.
 func (m *Machine) TextOf(v Value) Text {
 	t, n := Text{Length: v.Sym}, v.Len()
@@ -181,6 +184,9 @@ func (m *Machine) Join(parts ...Text) Text {
 
 // SameText compares two strings or byte slices.
 func (m *Machine) SameText(x, y Value) Value {
+	if x.plain() && y.plain() && x.Len() < 32 {
+		return Bool(x.Text() == y.Text())
+	}
 	if x.Sym == 0 && y.Sym == 0 && x.Len() != y.Len() && termAt(x, 0) == 0 && termAt(y, 0) == 0 {
 		return Value{}
 	}

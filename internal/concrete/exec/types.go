@@ -27,6 +27,9 @@ type Type struct {
 	pointer *Type
 	size    int32 // one more than the number of cells, or 0 until it is known
 	offsets []int32
+
+	bytes, align int64 // see Machine.Sizeof; 0 until they are known
+	compares     bool  // it is known to be comparable
 }
 
 // A Structure is what a type has in common with its underlying type.
@@ -216,7 +219,8 @@ func (t *Type) Comparable() bool {
 	case reflect.Array:
 		return t.Elem.Comparable()
 	case reflect.Struct:
-		return !slices.ContainsFunc(t.Fields, func(f Field) bool { return !f.Type.Comparable() })
+		t.compares = t.compares || !slices.ContainsFunc(t.Fields, func(f Field) bool { return !f.Type.Comparable() })
+		return t.compares
 	}
 	return true
 }
