@@ -10,6 +10,10 @@ import "github.com/absvet/absvet/internal/concrete/exec"
 // A Library holds the natives of one machine.
 type Library struct {
 	natives map[string]exec.Native
+	symbols symbols
+	entropy entropy
+	mirror  mirror
+	state   *exec.Type // see stateType
 }
 
 // New returns a library for one machine.
@@ -23,17 +27,6 @@ func New() *Library {
 
 // Native is for exec.Config.Library.
 func (l *Library) Native(name string) exec.Native { return l.natives[name] }
-
-// Variable is for exec.Config.Variable. A variable of type error gets an error of its own.
-func (l *Library) Variable(m *exec.Machine, name string, t *exec.Type) (exec.Value, bool) {
-	if v, ok := textVariable(name); ok {
-		return v, true
-	}
-	if t != m.Error {
-		return exec.Value{}, false
-	}
-	return NewError(m, name), true
-}
 
 // NewError returns errors.New(text).
 func NewError(m *exec.Machine, text string) exec.Value {
