@@ -78,7 +78,7 @@ func (p *printer) printf(format exec.Text, operands []exec.Value) {
 	for _, v := range operands[r.next:] {
 		p.write(separator)
 		if t, _ := p.Unbox(v); t != nil {
-			p.write(t.String() + "=")
+			p.write(typeString(t) + "=")
 		}
 		p.printOperand(v, 'v')
 		separator = ", "

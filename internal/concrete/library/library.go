@@ -5,7 +5,11 @@
 // host: what depends on the world outside is input, and belongs to package witness.
 package library
 
-import "github.com/absvet/absvet/internal/concrete/exec"
+import (
+	"strings"
+
+	"github.com/absvet/absvet/internal/concrete/exec"
+)
 
 // A Library holds the natives of one machine.
 type Library struct {
@@ -26,7 +30,13 @@ func New() *Library {
 }
 
 // Native is for exec.Config.Library.
-func (l *Library) Native(name string) exec.Native { return l.natives[name] }
+func (l *Library) Native(name string) exec.Native {
+	native := l.natives[name]
+	if native == nil && strings.HasPrefix(name, "reflect.") { // no stand-in could make up its results
+		return func(c *exec.Call) { c.Stop(exec.Unsupported, name) }
+	}
+	return native
+}
 
 // NewError returns errors.New(text).
 func NewError(m *exec.Machine, text string) exec.Value {

@@ -28,7 +28,7 @@ func (p *printer) printOperand(boxed exec.Value, verb rune) {
 	case t == nil:
 		p.write("%!" + string(verb) + "(<nil>)")
 	case verb == 'T':
-		p.printText(exec.Text{S: t.String()}, 's')
+		p.printText(exec.Text{S: typeString(t)}, 's')
 	case verb == 'p':
 		p.printPointer(x, verb)
 	case t.Is("reflect", "Value"):
@@ -81,7 +81,7 @@ func (p *printer) printScalar(v any, verb rune) {
 }
 
 func (p *printer) badVerb(x operand, verb rune) {
-	p.write("%!" + string(verb) + "(" + x.t.String() + "=")
+	p.write("%!" + string(verb) + "(" + typeString(x.t) + "=")
 	p.complaint = true
 	p.print(x, 'v', true)
 	p.complaint = false
@@ -121,7 +121,7 @@ func (p *printer) print(x operand, verb rune, outermost bool) {
 		case t != nil:
 			p.print(operand{t, v, x.hidden}, verb, false)
 		case p.goSyntax:
-			p.write(x.t.String() + "(nil)")
+			p.write(typeString(x.t) + "(nil)")
 		default:
 			p.write("<nil>")
 		}
@@ -178,7 +178,7 @@ func (p *printer) enclose(x operand, name, open, end string, n int, item func(i 
 	separator := " "
 	if p.goSyntax {
 		if name == "" {
-			name = x.t.String()
+			name = typeString(x.t)
 		}
 		if x.t.Nilable() && x.v.Nil() {
 			p.write(name + "(nil)")
@@ -272,9 +272,9 @@ func (p *printer) printPointer(x operand, verb rune) {
 	case verb != 'v' && verb != 'p':
 		p.printScalar(address, verb)
 	case verb == 'v' && p.goSyntax && address == 0:
-		p.write("(" + x.t.String() + ")(nil)")
+		p.write("(" + typeString(x.t) + ")(nil)")
 	case verb == 'v' && p.goSyntax:
-		p.write("(" + x.t.String() + ")(" + p.host(d, 'x', address) + ")")
+		p.write("(" + typeString(x.t) + ")(" + p.host(d, 'x', address) + ")")
 	case verb == 'v' && address == 0:
 		p.pad("<nil>")
 	default:
