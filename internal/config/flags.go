@@ -11,6 +11,8 @@ import (
 	"github.com/absvet/absvet/internal/verdict"
 )
 
+const maxEffort = 10_000
+
 // Register defines a flag in fs for each setting that a user may change.
 // The flags write to o, and refuse bad values with a list of the good ones.
 func (o *Options) Register(fs *flag.FlagSet) {
@@ -39,6 +41,14 @@ func (o *Options) Register(fs *flag.FlagSet) {
 		if !contextGiven {
 			o.Context = CallString
 		}
+		return nil
+	})
+	fs.Func("effort", fmt.Sprintf("the `scale` of the search for failing inputs: 0 is none, 20 a nightly run (default %d)", o.Effort), func(s string) error {
+		effort, err := strconv.Atoi(s)
+		if err != nil || effort < 0 || effort > maxEffort {
+			return fmt.Errorf("want a whole number from 0 to %d", maxEffort)
+		}
+		o.Effort = effort
 		return nil
 	})
 	fs.BoolVar(&o.Tests, "tests", o.Tests, "report in test files as anywhere else, not only what is sure")

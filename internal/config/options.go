@@ -24,6 +24,7 @@ type Options struct {
 	Context   string
 	K         int
 	Domain    string
+	Effort    int      // scales the witness search; 0 is none
 	PointsTo  string   // "andersen" or "steensgaard"
 	Fields    string   // "sensitive", "insensitive" or "based"
 	Tests     bool     // report in test files as anywhere else
@@ -39,6 +40,7 @@ func Default() Options {
 		Context:  Selective,
 		K:        2,
 		Domain:   Zone,
+		Effort:   1,
 		PointsTo: "andersen",
 		Fields:   "sensitive",
 	}

@@ -1,9 +1,6 @@
 package engine
 
 import (
-	"fmt"
-	"runtime/debug"
-
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/absvet/absvet/internal/domain/nilness"
@@ -21,16 +18,8 @@ type flow struct {
 
 // guard runs step, unless an earlier one has failed.
 func (f *flow) guard(prog *ir.Program, step func()) {
-	defer func() {
-		if r := recover(); r != nil {
-			f.faults = append(f.faults, verdict.Fault{
-				Func: prog.Pkg.Path(), Pos: prog.Files[0].Package,
-				Message: interp.DescribePanic(fmt.Sprint("inferring dynamic types: ", r), debug.Stack()),
-			})
-		}
-	}()
 	if len(f.faults) == 0 {
-		step()
+		f.faults = guard(prog, "inferring dynamic types", step)
 	}
 }
 

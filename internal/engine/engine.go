@@ -10,12 +10,14 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/absvet/absvet/internal/concrete/code"
 	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/lifetime"
 	"github.com/absvet/absvet/internal/lower"
 	"github.com/absvet/absvet/internal/summary"
 	"github.com/absvet/absvet/internal/typeflow"
+	"github.com/absvet/absvet/internal/verdict"
 )
 
 // An Engine is the pair of analyzers that the checks build on.
@@ -32,7 +34,7 @@ func New(opts *config.Options) *Engine {
 	e.Summaries = &analysis.Analyzer{
 		Name:       "absvetsummaries",
 		Doc:        "summarise functions for the packages that import them",
-		FactTypes:  []analysis.Fact{new(summary.Fact), new(lifetime.Summary), new(typeflow.Fact)},
+		FactTypes:  []analysis.Fact{new(summary.Fact), new(lifetime.Summary), new(typeflow.Fact), new(code.Fact)},
 		ResultType: reflect.TypeFor[*summarized](),
 		Run:        func(pass *analysis.Pass) (any, error) { return summarize(pass, *opts), nil },
 	}
@@ -46,6 +48,9 @@ func New(opts *config.Options) *Engine {
 			r := Judge(done.pkg, *opts)
 			r.judgeLifetimes(done.lifetimes)
 			r.refineAssertions(done.flow)
+			if r.Stats.Faults = append(r.Stats.Faults, done.faults...); opts.Effort > 0 {
+				r.search(done.imported)
+			}
 			return r, nil
 		},
 	}
@@ -57,6 +62,8 @@ type summarized struct {
 	pkg       *interp.Package
 	lifetimes *lifetime.Package
 	flow      *flow
+	imported  *code.Fact // nil without a search
+	faults    []verdict.Fault
 }
 
 // summarize analyses as much of the package as its importers need, and exports that.
@@ -78,8 +85,11 @@ func summarize(pass *analysis.Pass, opts config.Options) *summarized {
 	if fact := Export(pkg); fact != nil {
 		pass.ExportPackageFact(fact)
 	}
-	lifetimes := summarizeLifetimes(pass, pkg)
-	return &summarized{pkg, lifetimes, newFlow(pass, pkg)}
+	done := &summarized{pkg: pkg, lifetimes: summarizeLifetimes(pass, pkg), flow: newFlow(pass, pkg)}
+	if opts.Effort > 0 {
+		done.imported, done.faults = shareCode(pass, prog)
+	}
+	return done
 }
 
 // Export returns the summaries that importers of pkg need, or nil if there are none.

@@ -17,6 +17,9 @@ import (
 
 // describe puts an entry into words.
 func (r *Result) describe(e entry) verdict.Verdict {
+	if e.witness != nil {
+		return r.tell(e)
+	}
 	v := verdict.Verdict{Level: e.level, Func: e.fn.Short}
 	if e.level < verdict.Possible {
 		e.finding = nil

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/absvet/absvet/internal/concrete/witness"
 	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
@@ -32,6 +33,7 @@ type entry struct {
 	in      *ir.Instr // the check that decides the level, or the call
 	level   verdict.Level
 	finding *interp.Finding
+	witness *witness.Witness
 	worded  *verdict.Verdict // if another analysis has put it into words
 }
 

@@ -92,6 +92,7 @@ func addUnit(r *report.Report, p *listed, u *vettool.Unit) {
 	s.Contexts += u.Contexts
 	s.CallSites += u.CallSites
 	s.Selected += u.Selected
+	s.Search.Add(u.Search)
 	for _, name := range u.OverBudget {
 		s.OverBudget = append(s.OverBudget, u.ID+": "+name)
 	}
@@ -109,7 +110,7 @@ func addUnit(r *report.Report, p *listed, u *vettool.Unit) {
 
 func finding(p *listed, d vettool.Diagnostic) report.Finding {
 	f := report.Finding{
-		Check: d.Check, Evidence: d.Evidence, Package: p.ImportPath, Func: d.Func,
+		Check: d.Check, Evidence: d.Evidence, Witness: d.Witness, Package: p.ImportPath, Func: d.Func,
 		Pos: position(p.Dir, d.Posn), End: position(p.Dir, d.End),
 		Message: strings.TrimSuffix(d.Message, check.Suffix(d.Check)),
 	}

@@ -20,14 +20,15 @@ type jsonFinding struct {
 	Check string `json:"check"`
 	Level string `json:"level"`
 	jsonStep
-	EndLine     int        `json:"endLine"`
-	EndColumn   int        `json:"endColumn"`
-	Package     string     `json:"package"`
-	Func        string     `json:"func,omitempty"`
-	Evidence    string     `json:"evidence,omitempty"`
-	Fingerprint string     `json:"fingerprint"`
-	Trace       []jsonStep `json:"trace"`
-	Fix         *jsonFix   `json:"fix,omitempty"`
+	EndLine     int              `json:"endLine"`
+	EndColumn   int              `json:"endColumn"`
+	Package     string           `json:"package"`
+	Func        string           `json:"func,omitempty"`
+	Evidence    string           `json:"evidence,omitempty"`
+	Fingerprint string           `json:"fingerprint"`
+	Trace       []jsonStep       `json:"trace"`
+	Witness     *verdict.Witness `json:"witness,omitempty"`
+	Fix         *jsonFix         `json:"fix,omitempty"`
 }
 
 type jsonStep struct {
@@ -58,6 +59,7 @@ type jsonStats struct {
 	Selected   int                       `json:"callSitesSelected"`
 	OverBudget []string                  `json:"overBudget"`
 	Faults     []string                  `json:"faults"`
+	Search     verdict.Search            `json:"search"`
 }
 
 // WriteJSON writes the findings and the statistics as one JSON document.
@@ -69,7 +71,7 @@ func (r *Report) WriteJSON(w io.Writer) error {
 	doc := jsonReport{Version: 1, Complete: !r.Incomplete, Findings: []jsonFinding{}, Stats: jsonStats{
 		Checks: map[string]map[string]int{}, Packages: len(r.Packages),
 		Funcs: s.Funcs, Contexts: s.Contexts, CallSites: s.CallSites, Selected: s.Selected,
-		OverBudget: append([]string{}, s.OverBudget...), Faults: append([]string{}, s.Faults...),
+		OverBudget: append([]string{}, s.OverBudget...), Faults: append([]string{}, s.Faults...), Search: s.Search,
 	}}
 	for _, c := range r.Checks {
 		doc.Stats.Checks[c.Name] = map[string]int{}
@@ -80,7 +82,7 @@ func (r *Report) WriteJSON(w io.Writer) error {
 	for _, f := range r.Findings {
 		out := jsonFinding{
 			Check: f.Check, Level: f.Level.String(), jsonStep: step(f.Pos, f.Message), EndLine: f.End.Line, EndColumn: f.End.Column,
-			Package: f.Package, Func: f.Func, Evidence: f.Evidence, Fingerprint: f.Fingerprint, Trace: []jsonStep{},
+			Package: f.Package, Func: f.Func, Evidence: f.Evidence, Witness: f.Witness, Fingerprint: f.Fingerprint, Trace: []jsonStep{},
 		}
 		for _, s := range f.Trace {
 			out.Trace = append(out.Trace, step(s.Pos, s.Text))

@@ -53,6 +53,7 @@ type Finding struct {
 	Pos, End Position
 	Message  string // without the check's name
 	Trace    []Step
+	Witness  *verdict.Witness
 	Fix      *Fix
 	// Fingerprint tells the finding from all others of a run, and stays the
 	// same when its code moves or is reformatted.

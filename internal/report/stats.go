@@ -2,8 +2,11 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 
 	"github.com/absvet/absvet/internal/verdict"
 )
@@ -17,6 +20,7 @@ type Stats struct {
 	Selected   int
 	OverBudget []string // "package: function"
 	Faults     []string // "package: message"
+	Search     verdict.Search
 }
 
 // Add counts operations of a check.
@@ -79,5 +83,28 @@ func (r *Report) WriteStats(w io.Writer) error {
 	}
 	list("functions over budget", s.OverBudget)
 	list("internal faults", s.Faults)
+	if search := &s.Search; search.Runs > 0 {
+		fmt.Fprintf(out, "\nunproved operations that runs executed: %d of %d (%s)\n", search.Reached, search.Targets, percent(search.Reached, search.Targets))
+		fmt.Fprintf(out, "with a witness: %d\nentries: %d\nsteps: %d\nruns: %d\n", search.Witnessed, search.Entries, search.Steps, search.Runs)
+		writeEnds(out, search.Ends)
+		list("functions with a wrong proof", search.Refuted)
+	}
 	return out.Flush()
+}
+
+// writeEnds lists the commonest reasons for which runs ended.
+func writeEnds(w io.Writer, ends map[string]int) {
+	const most = 20
+	reasons := slices.SortedFunc(maps.Keys(ends), func(a, b string) int { return cmp.Or(cmp.Compare(ends[b], ends[a]), cmp.Compare(a, b)) })
+	rest := 0
+	for i, why := range reasons {
+		if i < most {
+			fmt.Fprintf(w, "%10d %s\n", ends[why], printable(why))
+		} else {
+			rest += ends[why]
+		}
+	}
+	if rest > 0 {
+		fmt.Fprintf(w, "%10d for %d other reasons\n", rest, len(reasons)-most)
+	}
 }

@@ -29,6 +29,7 @@ type Verdict struct {
 	// For a proved operation it says what holds.
 	Message string
 	Trace   []Step
+	Witness *Witness
 	Fix     *Fix
 	Known   []Context // only with config.Options.Detail
 }
@@ -69,6 +70,7 @@ type Stats struct {
 	Selected   int      // call sites that have contexts of their own
 	OverBudget []string // functions analysed coarsely
 	Faults     []Fault
+	Search     Search
 }
 
 // A Fault is a defect of absvet that cost one function its analysis.

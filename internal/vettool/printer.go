@@ -32,6 +32,7 @@ func printer(cfg *unitchecker.Config, checks []*analysis.Analyzer, audit, varian
 				CallSites:  out.Stats.CallSites,
 				Selected:   out.Stats.Selected,
 				OverBudget: out.Stats.OverBudget,
+				Search:     out.Stats.Search,
 			}}
 			for i, res := range out.Checks {
 				u.Counts[checks[i].Name] = res.Counts
@@ -65,6 +66,7 @@ func diagnostic(fset *token.FileSet, v verdict.Verdict) Diagnostic {
 		Check:    v.Check,
 		Func:     v.Func,
 		Evidence: v.Evidence,
+		Witness:  v.Witness,
 	}
 	for _, step := range v.Trace {
 		posn := fset.Position(step.Pos).String()

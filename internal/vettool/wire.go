@@ -33,6 +33,7 @@ type Summary struct {
 	CallSites  int                       `json:"calls"`
 	Selected   int                       `json:"selected"`
 	OverBudget []string                  `json:"over,omitempty"`
+	Search     verdict.Search            `json:"search,omitzero"`
 }
 
 // A Diagnostic has the fields that go vet -json documents, then absvet's own.
@@ -44,9 +45,10 @@ type Diagnostic struct {
 	Fixes    []Fix     `json:"suggested_fixes,omitempty"`
 	Related  []Related `json:"related,omitempty"`
 
-	Check    string `json:"check"`
-	Func     string `json:"func,omitempty"`
-	Evidence string `json:"evidence,omitempty"`
+	Check    string           `json:"check"`
+	Func     string           `json:"func,omitempty"`
+	Evidence string           `json:"evidence,omitempty"`
+	Witness  *verdict.Witness `json:"witness,omitempty"`
 
 	// These are set only in Unit.Operations.
 	Known      []verdict.Context `json:"known,omitempty"`

@@ -231,3 +231,6 @@ func (m *Machine) addressOf(v *variable, t *Type) Value {
 	}
 	return Value{Obj: v.obj}
 }
+
+// Code returns the unit of a package, which is empty if it is unknown.
+func (m *Machine) Code(pkg string) *code.Unit { return m.unit(pkg).Unit }

@@ -193,3 +193,6 @@ func (m *Machine) Reserve(n int64) {
 	}
 	m.Spend(int(n / 32))
 }
+
+// Spent returns the steps that the latest run has taken.
+func (m *Machine) Spent() int64 { return m.limits.Steps - max(m.steps, 0) }

@@ -71,6 +71,9 @@ func (s Shape) Wrap(n int64) int64 {
 	return int64(uint64(n) << (s.Spare & 63) >> (s.Spare & 63))
 }
 
+// Mask returns the bits that the shape has.
+func (s Shape) Mask() uint64 { return math.MaxUint64 >> s.Spare }
+
 // Range returns the least and the greatest value. That of a uint64 is given as -1.
 func (s Shape) Range() (lo, hi int64) {
 	if s.Signed {

@@ -1,0 +1,236 @@
+package witness
+
+import (
+	"cmp"
+	"go/token"
+	"go/types"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/absvet/absvet/internal/concrete/code"
+	"github.com/absvet/absvet/internal/concrete/exec"
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
+)
+
+const (
+	sendOnly    = int64(types.SendOnly)
+	receiveOnly = int64(types.RecvOnly)
+)
+
+// A catalogue remembers how values of each type can be made.
+type catalogue struct {
+	made         map[*exec.Type][]*exec.Func
+	results      map[string]map[string][]code.FuncID // by package, then by the name of the first result's type
+	implementers map[*exec.Type][]*exec.Type
+	moves        map[*exec.Type][]move
+	enumerations map[*exec.Type][]int64
+	layouts      map[layoutKey][]int32
+	stubs        map[*exec.Type]*exec.Type
+	stubFuncs    map[*exec.Type]*exec.Func
+	setters      map[*types.Var][]*ir.Func
+	writes       map[*ir.Func][]*types.Var
+	// learned has the arguments on which constructors succeed, by node.local.
+	learned map[uint64]choice
+	// usable says, of a constructor that rejected its usual arguments, whether any were found that it takes.
+	usable map[*exec.Func]bool
+}
+
+func newCatalogue() catalogue {
+	return catalogue{
+		made: map[*exec.Type][]*exec.Func{}, results: map[string]map[string][]code.FuncID{}, implementers: map[*exec.Type][]*exec.Type{},
+		moves: map[*exec.Type][]move{}, enumerations: map[*exec.Type][]int64{}, layouts: map[layoutKey][]int32{},
+		stubs: map[*exec.Type]*exec.Type{}, stubFuncs: map[*exec.Type]*exec.Func{}, writes: map[*ir.Func][]*types.Var{},
+		learned: map[uint64]choice{}, usable: map[*exec.Func]bool{},
+	}
+}
+
+func (s *search) own(t *exec.Type) bool { return t.Pkg == s.unit.Path }
+
+func (s *search) enumeration(t *exec.Type) []int64 {
+	values, ok := s.enumerations[t]
+	if !ok {
+		values = s.constants(t.Pkg, t.Name)
+		s.enumerations[t] = values
+	}
+	return values
+}
+
+// returning returns the exported functions and methods of a package whose first result is a type of it, or a pointer to that.
+func (s *search) returning(pkg, name string) []code.FuncID {
+	index, ok := s.results[pkg]
+	if !ok {
+		u := s.m.Code(pkg)
+		index = map[string][]code.FuncID{}
+		for id, f := range u.Funcs {
+			if !f.Declared || f.Pkg != "" || !token.IsExported(f.Name[strings.IndexByte(f.Name, '.')+1:]) {
+				continue
+			}
+			if sig := &u.Types[f.Sig]; int(sig.N) < len(sig.Parts) {
+				t := &u.Types[sig.Parts[sig.N]]
+				if t.Form == code.Literal && t.Kind == reflect.Pointer {
+					t = &u.Types[t.Parts[0]]
+				}
+				if t.Form == code.Named && t.Pkg == pkg {
+					index[t.Name] = append(index[t.Name], code.FuncID(id))
+				} else if t.Form == code.Named || t.Kind == reflect.Interface {
+					index[""] = append(index[""], code.FuncID(id))
+				}
+			}
+		}
+		s.results[pkg] = index
+	}
+	return index[name]
+}
+
+// producers returns the functions through which another package gets a t or a *t, the simplest first.
+func (s *search) producers(t *exec.Type) []*exec.Func {
+	list, ok := s.made[t]
+	if ok || t.Pkg == "" {
+		return list
+	}
+	s.made[t] = nil // so that types which are made from each other are not made at all
+	for _, id := range s.returning(t.Pkg, t.Name) {
+		if fn := s.m.Find(t.Pkg, s.m.Code(t.Pkg).Funcs[id].Name, t.Args...); pointee(fn.Sig.Out[0]) == t {
+			list = append(list, fn)
+		}
+	}
+	if len(list) == 0 && s.own(t) && t.Kind != reflect.Interface {
+		list = s.boxers(t)
+	}
+	list = slices.DeleteFunc(list, func(fn *exec.Func) bool {
+		takesOne := slices.ContainsFunc(fn.Sig.In, func(p *exec.Type) bool { return pointee(p) == t })
+		return takesOne || !fn.Runnable() || fn.Recv != nil && (pointee(fn.Recv) == t || model.Standard(t.Pkg) && !s.own(t) || !s.obtainable(fn.Recv))
+	})
+	slices.SortFunc(list, func(a, b *exec.Func) int {
+		return cmp.Or(cmp.Compare(s.effortOf(a, t), s.effortOf(b, t)), cmp.Compare(a.Name, b.Name))
+	})
+	if most := 24; len(list) > most {
+		list = list[:most]
+	}
+	s.made[t] = list
+	return list
+}
+
+// boxers returns the functions that return an interface value which may hold a t.
+func (s *search) boxers(t *exec.Type) (list []*exec.Func) {
+	ids := slices.Clone(s.returning(t.Pkg, ""))
+	for _, other := range s.m.Declared(t.Pkg) {
+		if other.Kind == reflect.Interface {
+			ids = append(ids, s.returning(t.Pkg, other.Name)...)
+		}
+	}
+	for _, id := range ids {
+		fn := s.m.FuncByID(t.Pkg, id)
+		if result := fn.Sig.Out[0]; result.Kind == reflect.Interface && result != s.m.Error && len(result.Fields) > 0 && s.m.Implements(s.m.PointerTo(t), result) {
+			boxes := false
+			s.near(s.unit.Sources[id], 1, func(_ *ir.Func, o *outline, _ int) { boxes = boxes || slices.Contains(o.boxes, t.Name) })
+			if boxes {
+				list = append(list, fn)
+			}
+		}
+	}
+	return list
+}
+
+// effortOf ranks the producers of t by how much they need. One that makes a new object beats one that hands out an old one.
+func (s *search) effortOf(fn *exec.Func, t *exec.Type) (effort int) {
+	for i, p := range fn.Sig.In {
+		if !fn.Sig.Variadic || i < len(fn.Sig.In)-1 {
+			if effort++; p.Nilable() || p.Aggregate() {
+				effort++
+			}
+		}
+	}
+	if fn.Recv != nil {
+		effort += 6
+	}
+	if fn.Own && t.Kind == reflect.Struct {
+		distance := 4
+		s.near(s.unit.Sources[fn.ID], 3, func(_ *ir.Func, o *outline, d int) {
+			if slices.Contains(o.allocates, t.Name) {
+				distance = min(distance, d)
+			}
+		})
+		effort += distance * distance / 2
+	}
+	return effort + 2*(len(fn.Sig.Out)-1)
+}
+
+// sealed reports whether a struct type has state that only its own package can set.
+func sealed(t *exec.Type) bool {
+	return slices.ContainsFunc(t.Fields, func(f exec.Field) bool { return !f.Exported() && f.Type.Size() > 0 && f.Type.Pkg != "sync" })
+}
+
+// zeroUsable reports whether another package may write a literal of t.
+func (s *search) zeroUsable(t *exec.Type) bool {
+	return t.Name == "" || token.IsExported(t.Name) && (t.Kind != reflect.Struct || !sealed(t) || !s.own(t) || !s.built[t.Name])
+}
+
+// obtainable reports whether another package can get a value of t, or of what it points to.
+func (s *search) obtainable(t *exec.Type) bool {
+	return s.zeroUsable(pointee(t)) || len(s.producers(pointee(t))) > 0
+}
+
+// implementersOf returns the types of the package, or else of the interface's own, that implement an interface.
+func (s *search) implementersOf(iface *exec.Type) []*exec.Type {
+	list, ok := s.implementers[iface]
+	if ok {
+		return list
+	}
+	for _, pkg := range []string{s.unit.Path, iface.Pkg} {
+		if len(list) > 0 || pkg != s.unit.Path && !private(iface) {
+			break
+		}
+		for _, t := range s.m.Declared(pkg) {
+			switch {
+			case t.Kind == reflect.Interface:
+			case s.m.Implements(t, iface):
+				list = append(list, t)
+			case t.Kind != reflect.Pointer && s.m.Implements(s.m.PointerTo(t), iface):
+				list = append(list, s.m.PointerTo(t))
+			}
+		}
+	}
+	// One that wraps another value of the interface comes after those that do the work.
+	wraps := func(t *exec.Type) int {
+		return min(slices.IndexFunc(pointee(t).Fields, func(f exec.Field) bool { return f.Type == iface || f.Embedded && f.Type.Nilable() }), 0)
+	}
+	slices.SortFunc(list, func(a, b *exec.Type) int {
+		return cmp.Or(cmp.Compare(wraps(a), wraps(b)), cmp.Compare(pointee(a).Name, pointee(b).Name))
+	})
+	s.implementers[iface] = list
+	return list
+}
+
+// private reports whether only its own package can implement an interface.
+func private(iface *exec.Type) bool {
+	return slices.ContainsFunc(iface.Fields, func(f exec.Field) bool { return !f.Exported() })
+}
+
+// A move is something that a caller can do to an object: call a method, or else set a field.
+type move struct {
+	name   string
+	method *exec.Func
+	field  int
+}
+
+func (s *search) movesOn(t *exec.Type) []move {
+	list, ok := s.moves[t]
+	if ok {
+		return list
+	}
+	for _, name := range s.m.MethodNames(t) {
+		list = append(list, move{name: name, method: s.m.Method(t, name)})
+	}
+	if t.Kind == reflect.Pointer {
+		for i, f := range t.Elem.Fields {
+			if f.Exported() && !f.Embedded {
+				list = append(list, move{name: f.Name, field: i})
+			}
+		}
+	}
+	s.moves[t] = list
+	return list
+}

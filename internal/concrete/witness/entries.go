@@ -1,0 +1,157 @@
+package witness
+
+import (
+	"cmp"
+	"go/constant"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/absvet/absvet/internal/concrete/exec"
+	"github.com/absvet/absvet/internal/ir"
+)
+
+// An entry is a function at which runs start.
+type entry struct {
+	src   *ir.Func // nil for a constructor of another package
+	fn    *exec.Func
+	inner bool // it starts on made-up state
+	// weight is the number of open targets that it may reach, counting those far away for less.
+	weight         float64
+	reads          map[*types.Var]bool
+	fields         map[string]bool // the names of those among them
+	setters        []*exec.Func    // exported functions that write a package-level variable which it reads
+	words          []string        // the constants of the code near it
+	numbers        []int64
+	readsArguments bool            // of the process
+	nils           map[uint64]bool // whether the doc comment allows a nil argument, by key
+	tested         map[uint64]bool // the nodes on which the package's code has branched, by key
+}
+
+// exploreAll searches from each entry: from outside first, and then from inside for what is left.
+func (s *search) exploreAll() {
+	funcs := slices.DeleteFunc(slices.Clone(s.Program.Funcs), func(fn *ir.Func) bool {
+		return fn.Object == nil || fn.Init || s.funcs[fn] == nil || fn.Object.Pkg() != s.Program.Pkg || s.unit.ID(fn) == 0
+	})
+	slices.SortFunc(funcs, func(a, b *ir.Func) int { return strings.Compare(a.Name, b.Name) })
+	for _, fn := range funcs {
+		if s.public(fn) {
+			s.exploreFrom(fn, false)
+		}
+	}
+	for _, fn := range funcs {
+		if !s.public(fn) || s.unreachedIn(fn) {
+			s.exploreFrom(fn, true)
+		}
+	}
+}
+
+// public reports whether code outside the package can call fn on what it can make.
+func (s *search) public(fn *ir.Func) bool {
+	if s.Program.Pkg.Name() == "main" {
+		return fn.Object.Name() == "main" && fn.Sig.Recv() == nil
+	}
+	if fn.Sig.Recv() == nil || !fn.Object.Exported() {
+		return fn.Object.Exported()
+	}
+	t := s.funcOf(fn).Recv
+	return s.obtainable(t)
+}
+
+func (s *search) funcOf(fn *ir.Func) *exec.Func { return s.m.FuncByID(s.unit.Path, s.unit.ID(fn)) }
+
+// unreachedIn reports whether fn or one of its literals has a target that no run has executed.
+func (s *search) unreachedIn(fn *ir.Func) bool {
+	return slices.ContainsFunc(s.byFunc[fn], func(t *target) bool { return !s.reached(t) }) ||
+		slices.ContainsFunc(s.funcs[fn].callees, func(g *ir.Func) bool { return g.Parent == fn && s.funcs[g] != nil && s.unreachedIn(g) })
+}
+
+func (s *search) exploreFrom(fn *ir.Func, inner bool) {
+	e := &entry{src: fn, fn: s.funcOf(fn), inner: inner, reads: map[*types.Var]bool{}, fields: map[string]bool{}, tested: map[uint64]bool{}, nils: map[uint64]bool{}}
+	depth := 5
+	if inner {
+		depth = 2
+	}
+	s.near(fn, depth, func(g *ir.Func, o *outline, distance int) {
+		if g.Parent != nil {
+			distance = max(distance-1, 0)
+		}
+		for _, t := range s.byFunc[g] {
+			if share := 1 / float64(int(1)<<distance); !t.open(inner) {
+			} else if s.reached(t) && distance > 0 {
+				e.weight += share / 4
+			} else {
+				e.weight += share
+			}
+		}
+		for _, x := range o.reads {
+			e.reads[x], e.fields[x.Name()] = true, true
+			e.readsArguments = e.readsArguments || !x.IsField() && x.Pkg().Path() == "os" && x.Name() == "Args"
+		}
+		if distance <= 2 {
+			e.addConstants(g)
+		}
+	})
+	if e.weight > 0 {
+		e.setters = s.settersOf(e)
+		s.stats.Entries++
+		s.explore(e)
+	}
+}
+
+func (e *entry) addConstants(fn *ir.Func) {
+	const most, longest = 64, 24
+	for _, r := range fn.Regs {
+		switch c := r.Const; {
+		case c == nil:
+		case c.Kind() == constant.String && len(e.words) < most:
+			if text := constant.StringVal(c); text != "" && len(text) <= longest && strings.Count(text, " ") < 2 {
+				e.words = add(e.words, text)
+			}
+		case c.Kind() == constant.Int && len(e.numbers) < most:
+			if n, exact := constant.Int64Val(c); exact {
+				e.numbers = add(e.numbers, n)
+			}
+		}
+	}
+}
+
+func (s *search) settersOf(e *entry) (setters []*exec.Func) {
+	if s.setters == nil {
+		s.setters = map[*types.Var][]*ir.Func{}
+		for _, fn := range s.Program.Funcs {
+			if fn.Object != nil && fn.Object.Exported() && fn.Sig.Recv() == nil && s.funcs[fn] != nil {
+				for _, x := range s.writesNear(fn) {
+					if !x.IsField() {
+						s.setters[x] = append(s.setters[x], fn)
+					}
+				}
+			}
+		}
+	}
+	for x := range e.reads {
+		for _, fn := range s.setters[x] {
+			setters = append(setters, s.funcOf(fn))
+		}
+	}
+	slices.SortFunc(setters, func(a, b *exec.Func) int { return cmp.Compare(a.Name, b.Name) })
+	return slices.Compact(setters)
+}
+
+// writesNear returns the fields and variables that fn and its nearest callees write.
+func (s *search) writesNear(fn *ir.Func) []*types.Var {
+	writes, ok := s.writes[fn]
+	if !ok {
+		s.near(fn, 3, func(_ *ir.Func, o *outline, _ int) { writes = append(writes, o.writes...) })
+		s.writes[fn] = writes
+	}
+	return writes
+}
+
+// affects reports whether calling fn first may change what the entry does.
+func (s *search) affects(fn *exec.Func, e *entry) bool {
+	if fn.Promoted != nil {
+		fn = fn.Promoted
+	}
+	return fn.Own && slices.ContainsFunc(s.writesNear(s.unit.Sources[fn.ID]), func(x *types.Var) bool { return e.reads[x] })
+}

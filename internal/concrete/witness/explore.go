@@ -1,0 +1,229 @@
+package witness
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/absvet/absvet/internal/concrete/exec"
+	"github.com/absvet/absvet/internal/concrete/solve"
+	"github.com/absvet/absvet/internal/concrete/term"
+)
+
+// The budget of an entry at effort 1, in steps.
+const (
+	baseBudget   = 30_000
+	targetBudget = 25_000 // for each unit of its weight
+	maxWeight    = 60
+	runOverhead  = 200
+)
+
+// The queues, from the most urgent.
+const (
+	failsTarget = iota
+	newBranch   // a way that this branch has not gone
+	newContext  // a way that it has gone from other callers
+	elsewhere   // a branch of another package, or a doubtful solution
+	queues
+)
+
+// A goal is one way for a condition to go, in one context.
+type goal struct {
+	place, context term.Place
+	value          int32
+}
+
+// A candidate is an input that should reach a goal.
+type candidate struct {
+	input input
+	goal  goal
+}
+
+// An exploration is the search from one entry.
+type exploration struct {
+	*search
+	entry  *entry
+	rand   *rand.Rand
+	solver solve.Solver
+	queue  [queues][]candidate
+	tries  map[goal]uint8 // reached, once it has been
+	corpus []input
+	judged map[*target]int
+	turn   int
+	// until, if set, says that a run is what the exploration is for.
+	until func(*run) bool
+}
+
+const reached = 255
+
+func (s *search) explore(e *entry) { s.newExploration(e).explore() }
+
+func (s *search) newExploration(e *entry) *exploration {
+	x := &exploration{search: s, entry: e, rand: newRand(e.fn.Name), tries: map[goal]uint8{}, judged: map[*target]int{}}
+	x.solver = solve.Solver{Trace: &s.m.Trace, Input: &s.run, Rand: x.rand}
+	return x
+}
+
+func (x *exploration) explore() {
+	m, weight := x.m, min(x.entry.weight, maxWeight)
+	budget := int64(x.Effort) * (baseBudget + int64(targetBudget*weight))
+	patience := x.Effort * (6 + int(5*weight))
+	m.Forget()
+	var in input
+	for idle, runs := 0, 0; (budget > 0 || runs < 4) && idle < patience; runs++ {
+		fresh := m.Fresh
+		r := x.execute(x.entry, in)
+		budget -= m.Spent() + runOverhead
+		if r.unlearned != nil {
+			x.learn(r.unlearned)
+			continue
+		}
+		if x.until != nil && x.until(r) {
+			return
+		}
+		if in = r.trimmed(); m.Fresh > fresh || x.corpus == nil {
+			x.corpus, idle = append(x.corpus, in), 0
+		}
+		r.zeroPad, x.solver.Work = x.rand.IntN(2) == 0, 0
+		x.expand(r, in, m.Fresh > fresh)
+		next, queued := x.pop()
+		if !queued {
+			next = x.wander(r, in)
+			idle++
+		}
+		budget -= int64(x.solver.Work) * 2
+		if r.end.Why == exec.Panicked && x.until == nil {
+			x.consider(r, in)
+		}
+		in = next
+	}
+}
+
+// pop takes the next candidate. The less urgent queues get a turn now and then.
+func (x *exploration) pop() (input, bool) {
+	x.turn++
+	order := []int{failsTarget, newBranch, newContext, elsewhere}
+	switch {
+	case len(x.queue[failsTarget]) > 0:
+	case x.turn%8 == 0:
+		return nil, false
+	case x.turn%4 == 2:
+		order[1], order[3] = elsewhere, newBranch
+	case x.turn%8 == 4:
+		order[1], order[2] = newContext, newBranch
+	}
+	for _, q := range order {
+		for len(x.queue[q]) > 0 {
+			c := x.queue[q][0]
+			if x.queue[q] = x.queue[q][1:]; x.tries[c.goal] != reached || q == failsTarget {
+				return c.input, true
+			}
+		}
+	}
+	return nil, false
+}
+
+// expand queues the inputs that decide a condition of this run in a new way.
+func (x *exploration) expand(r *run, in input, fresh bool) {
+	trace := &x.m.Trace
+	x.solver.Work += len(trace.Path)
+	for _, d := range trace.Path {
+		if d.Role != term.Check {
+			value := int32(trace.Terms[d.Cond].Value)
+			x.tries[goal{d.Place, d.Context, value}], x.tries[goal{d.Place, 0, value}] = reached, reached
+		}
+		if d.Role == term.Branch && d.Own {
+			x.noteTested(r, d.Cond, 4)
+		}
+	}
+	foreign := 6
+	var done []goal
+	for i, d := range slices.Backward(trace.Path) {
+		now := trace.Terms[d.Cond].Value
+		g := goal{d.Place, d.Context, int32(now ^ 1)}
+		switch tries := x.tries[g]; {
+		case d.Role == term.Pick:
+			x.pick(r, in, i)
+		case d.Role == term.Check && now == 0: // get past it
+			if tries < 2 {
+				x.tries[g]++
+				x.flip(r, in, i, g, newBranch, int(tries))
+			}
+		case d.Role == term.Check:
+			if d.Watch > 0 && x.until == nil && x.byWatch[d.Watch].open(x.entry.inner) && (tries < 12 || fresh && tries < 60) && x.judged[x.byWatch[d.Watch]] < 2 {
+				x.attack(r, in, i, g)
+			}
+		case tries >= 2 && (!fresh || tries >= 4) || slices.Contains(done, g):
+		case d.Own || foreign > 0:
+			q := newBranch
+			if !d.Own {
+				q = elsewhere
+				foreign--
+			} else if x.tries[goal{d.Place, 0, g.value}] == reached || tries > 0 {
+				q = newContext
+			}
+			if tries == 0 || fresh {
+				x.tries[g]++
+				done = append(done, g)
+				x.flip(r, in, i, g, q, int(tries))
+			}
+		}
+	}
+}
+
+// noteTested records the inputs that a condition tests directly.
+func (x *exploration) noteTested(r *run, cond term.ID, depth int) {
+	switch t := &x.m.Trace.Terms[cond]; {
+	case t.Op == term.Input || t.Op == term.HasType:
+		x.entry.tested[r.vars[t.X].key] = true
+	case depth > 0 && t.Op.Computed():
+		if x.noteTested(r, t.X, depth-1); t.Op.Binary() {
+			x.noteTested(r, t.Y, depth-1)
+		}
+	}
+}
+
+func (r *run) apply(in input, edits []solve.Edit) input {
+	for _, e := range edits {
+		in = in.with(r.vars[e.Var], choice{e.N, e.Text})
+	}
+	return in
+}
+
+func (x *exploration) flip(r *run, in input, i int, g goal, q, round int) {
+	if edits, _ := x.solver.Flip(i, int64(g.value), round); edits != nil {
+		x.queue[q] = append(x.queue[q], candidate{r.apply(in, edits), g})
+	}
+}
+
+// attack tries to fail a check. A solution counts for more than an attempt that finds none.
+func (x *exploration) attack(r *run, in input, i int, g goal) {
+	tries := x.tries[g]
+	edits, exact := x.solver.Flip(i, 0, int(tries/6))
+	switch x.tries[g] += 2; {
+	case exact:
+		x.tries[g] += 4
+		x.queue[failsTarget] = append(x.queue[failsTarget], candidate{r.apply(in, edits), g})
+	case edits != nil && tries == 0:
+		x.queue[elsewhere] = append(x.queue[elsewhere], candidate{r.apply(in, edits), g})
+	}
+}
+
+// pick tries the other elements of a table, or a few of a large one.
+func (x *exploration) pick(r *run, in input, i int) {
+	const most = 24
+	d := x.m.Trace.Path[i]
+	if once := (goal{d.Place, 0, -1}); x.tries[once] == 0 {
+		x.tries[once] = 1
+		for k := range min(d.Range, most) {
+			if d.Range > most {
+				if k >= 4 {
+					break
+				}
+				k = x.rand.Int32N(d.Range)
+			}
+			if g := (goal{d.Place, d.Context, k}); x.tries[g] == 0 {
+				x.flip(r, in, i, g, newContext, 0)
+			}
+		}
+	}
+}

@@ -1,0 +1,325 @@
+package witness
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/absvet/absvet/internal/concrete/exec"
+	"github.com/absvet/absvet/internal/concrete/term"
+	"github.com/absvet/absvet/internal/model"
+)
+
+// setups is the number of calls that an object may get before it is used.
+const setups = 3
+
+// ways returns the producers that may make the struct t at n. A nil among them stands for a literal.
+func (r *run) ways(n *node, t *exec.Type) []*exec.Func {
+	_, message := model.Message(t.Pkg, t.Name)
+	if message || n.decoded || n.origin == outside || n.origin == guessed || n.depth() > maxNodes {
+		return []*exec.Func{nil}
+	}
+	ways := r.usableProducers(t)
+	switch {
+	case n.origin == hidden && r.own(t), t.Kind == reflect.Struct && !sealed(t):
+		return append([]*exec.Func{nil}, ways...)
+	case len(ways) == 0 || r.own(t) && r.zeroUsable(t) && slices.ContainsFunc(t.Fields, exec.Field.Exported):
+		return append(ways, nil)
+	}
+	return ways
+}
+
+func (s *search) usableProducers(t *exec.Type) []*exec.Func {
+	return slices.DeleteFunc(slices.Clone(s.producers(t)), func(fn *exec.Func) bool {
+		usable, tried := s.usable[fn]
+		return tried && !usable
+	})
+}
+
+// object makes a struct, or a pointer to a type that may have constructors.
+func (r *run) object(n *node, t *exec.Type) exec.Value {
+	base := t
+	if t.Kind == reflect.Pointer {
+		base = t.Elem
+	}
+	ways := r.ways(n, base)
+	var way exec.Value
+	if t == base {
+		way.N = int64(r.option(n, 0, len(ways)-1)) + 1
+	} else if way = r.presence(n, len(ways), n.ends(t)); way.N == 0 {
+		return way
+	}
+	var p exec.Value
+	switch fn := ways[way.N-1]; {
+	case fn != nil:
+		p = r.addressOf(base, fn, r.produce(n, fn))
+	case base.Kind == reflect.Struct:
+		p = r.structure(n, base)
+	default:
+		p, n.form = r.m.New(base), formPointer
+		r.m.Store(p, base, r.value(r.child(n, asElement, "", 0), base))
+	}
+	if n.origin == caller && (r.own(base) || n.form == formProduced) {
+		r.prepare(n, r.m.PointerTo(base), p)
+	}
+	if t == base {
+		return r.m.Load(p, t)
+	}
+	p.Sym = way.Sym
+	return p
+}
+
+func (r *run) structure(n *node, t *exec.Type) exec.Value {
+	_, message := model.Message(t.Pkg, t.Name)
+	switch {
+	case message:
+		n.origin = outside
+	case n.decoded || n.origin == hidden && r.own(t):
+	case n.origin == caller && r.own(t) && !r.zeroUsable(t):
+		n.origin = hidden
+	case n.origin != caller && sealed(t):
+		r.madeUp = true
+	}
+	p := r.literal(n, t)
+	if !message && (n.origin == outside || n.origin == guessed) {
+		r.owners[p.Obj] = n
+	}
+	return p
+}
+
+// produce returns the first result of a constructor. A run ends if that fails.
+func (r *run) produce(n *node, fn *exec.Func) exec.Value {
+	n.form = formProduced
+	call := r.child(n, asCall, fn.Name, 0)
+	call.local = hash(fn.Name)
+	if !fn.Own && n.origin == hidden {
+		call.origin = caller // as the package would call it
+	}
+	var results []exec.Value
+	panicked := r.m.Try(func() { results = r.call(call, fn) }) != nil
+	if panicked || !r.succeeded(fn, results) {
+		if _, tried := r.usable[fn]; !tried && !slices.ContainsFunc(r.all(), func(k *node) bool { return k.unusual() && k.within(call) }) {
+			r.unlearned = fn
+		}
+		r.m.Stop(exec.Unsupported, rejected)
+	}
+	return results[0]
+}
+
+func (r *run) succeeded(fn *exec.Func, results []exec.Value) bool {
+	last := len(results) - 1
+	return !r.failed(fn.Sig, results) && (fn.Sig.Out[0].Kind == reflect.Slice || !fn.Sig.Out[0].Nilable() || !results[0].Nil()) &&
+		(last == 0 || fn.Sig.Out[last].Kind != reflect.Bool || results[last].N != 0)
+}
+
+func (n *node) within(ancestor *node) bool {
+	for ; n != nil; n = n.parent {
+		if n == ancestor {
+			return true
+		}
+	}
+	return false
+}
+
+// addressOf returns the address of the t that fn has returned, by value, by pointer or in an interface.
+func (r *run) addressOf(t *exec.Type, fn *exec.Func, v exec.Value) exec.Value {
+	result := fn.Sig.Out[0]
+	if result.Kind == reflect.Interface {
+		if result, v = r.m.Unbox(v); pointee(result) != t || result != t && v.Nil() {
+			if _, tried := r.usable[fn]; !tried {
+				r.usable[fn] = false
+			}
+			r.m.Stop(exec.Unsupported, rejected)
+		}
+	}
+	if result != t {
+		return v
+	}
+	p := r.m.New(t)
+	r.m.Store(p, t, v)
+	return p
+}
+
+// prepare makes the calls and assignments that the input asks for on the object v of type t.
+func (r *run) prepare(n *node, t *exec.Type, v exec.Value) {
+	if n.depth() > 6 {
+		return
+	}
+	moves := r.movesOn(t)
+	for slot := 0; slot < setups && len(moves) > 0; slot++ {
+		setup := r.child(n, asSetup, "", slot)
+		k := r.option(setup, 0, len(moves))
+		if setup.typ = t; k == 0 {
+			continue
+		}
+		move := moves[k-1]
+		if move.method == nil {
+			field := r.child(setup, asField, move.name, move.field)
+			r.m.Store(v.At(t.Elem.Offset(move.field)), t.Elem.Fields[move.field].Type, r.value(field, t.Elem.Fields[move.field].Type))
+		} else if call := r.child(setup, asCall, move.name, 0); !r.started {
+			r.call(call, move.method, v)
+		} else if r.m.Try(func() { r.call(call, move.method, v) }) != nil {
+			r.m.Stop(exec.Unsupported, rejected) // the frames around it are not its callers
+		}
+	}
+}
+
+// learn looks for arguments that a constructor accepts, and makes them its usual ones.
+func (s *search) learn(fn *exec.Func) {
+	s.usable[fn] = false
+	x := s.newExploration(&entry{fn: fn, weight: 8, tested: map[uint64]bool{}, nils: map[uint64]bool{}})
+	x.until = func(r *run) bool {
+		if r.end.Why != exec.Returned || !r.succeeded(fn, r.results) {
+			return false
+		}
+		for _, n := range r.all() {
+			if n.unusual() && n.key == n.local {
+				s.learned[n.local] = n.choice
+			}
+		}
+		s.usable[fn] = true
+		return true
+	}
+	x.explore()
+}
+
+// function makes a function: one that the type's package provides, such as an option, or a stub.
+func (r *run) function(n *node, t *exec.Type) exec.Value {
+	var ways []*exec.Func
+	if t.Name != "" && n.origin != outside && n.origin != guessed && n.depth() < maxNodes/2 && n.nesting(t) == 0 {
+		ways = r.usableProducers(t)
+	}
+	if len(ways) == 0 || len(t.In) != 1 || t.In[0].Kind != reflect.Pointer {
+		ways = append([]*exec.Func{nil}, ways...)
+	}
+	way := r.presence(n, len(ways), n.decoded)
+	if way.N == 0 {
+		return way
+	}
+	var v exec.Value
+	if fn := ways[way.N-1]; fn == nil {
+		v = r.stubFunc(n, t)
+	} else if v = r.produce(n, fn); fn.Sig.Out[0] != t {
+		v = r.m.Get(r.addressOf(t, fn, v))
+	}
+	v.Sym = way.Sym
+	return v
+}
+
+// byType is added to the ID of a type to give the choice of that type for an interface value.
+const byType = 1 << 20
+
+// A filling is a way to make an interface value: a value of a type, the result of a producer, or else a stub.
+type filling struct {
+	typ      *exec.Type
+	producer *exec.Func
+}
+
+func (r *run) fillings(n *node, t *exec.Type) (list []filling) {
+	m := r.m
+	if len(t.Fields) == 0 {
+		str := m.Basic(reflect.String)
+		types := []*exec.Type{str, m.Basic(reflect.Float64), m.Basic(reflect.Bool), m.SliceOf(t), m.MapOf(str, t)}
+		if !n.decoded {
+			types = append(types, m.Basic(reflect.Int), m.SliceOf(m.Basic(reflect.Uint8)), m.SliceOf(str), m.PointerTo(str), r.namedString(), m.PointerTo(r.record()), r.record())
+		}
+		for _, t := range types {
+			list = append(list, filling{typ: t})
+		}
+		return list
+	}
+	if (n.origin == caller || n.origin == hidden) && n.depth() < maxNodes/2 && n.nesting(t) == 0 {
+		if !model.Standard(t.Pkg) || r.own(t) {
+			for _, fn := range r.usableProducers(t) {
+				list = append(list, filling{producer: fn})
+			}
+		}
+		var typed []filling
+		for _, impl := range r.implementersOf(t) {
+			if n.origin == hidden || r.obtainable(impl) {
+				typed = append(typed, filling{typ: impl})
+			}
+		}
+		if n.origin == hidden {
+			list = append(typed, list...)
+		} else {
+			list = append(list, typed...)
+		}
+	}
+	// A stub of a large interface would not keep the promises between its methods.
+	switch real := len(t.Fields) > 8 && !model.Standard(t.Pkg) || n.origin == hidden && r.own(t); {
+	case len(list) > 0 && private(t):
+		return list
+	case real:
+		return append(list, filling{})
+	}
+	return append([]filling{{}}, list...)
+}
+
+// dynamic makes an interface value.
+func (r *run) dynamic(n *node, t *exec.Type) exec.Value {
+	if t == r.m.Error {
+		return r.failure(n)
+	}
+	if t.Is("context", "Context") {
+		return r.context(n)
+	}
+	if n.decoded && len(t.Fields) > 0 {
+		return exec.Value{}
+	}
+	list := r.fillings(n, t)
+	way := r.presence(n, 2*byType, n.depth() > maxNodes)
+	if way.N == 0 {
+		return way
+	}
+	f := list[int(way.N-1)%len(list)]
+	if r.alien == n.key {
+		f = filling{typ: r.m.Literal(exec.Structure{Kind: reflect.Struct})}
+	} else if way.N >= byType {
+		f = filling{typ: r.m.TypeByID(way.N - byType)}
+	}
+	n.count = len(list)
+	var v exec.Value
+	switch {
+	case f.producer != nil:
+		v = r.m.Box(f.producer.Sig.Out[0], r.produce(n, f.producer))
+		if n.origin == caller {
+			r.prepare(n, t, v)
+		}
+	case f.typ == nil:
+		v = r.stub(n, t)
+	case f.typ.Kind == reflect.Interface:
+		v = r.stub(n, r.union(t, f.typ))
+	default:
+		n.form = formBoxed
+		v = r.m.Box(f.typ, r.value(r.child(n, asPayload, f.typ.String(), 0), f.typ))
+	}
+	v.Sym = way.Sym
+	return v
+}
+
+// TypeChoice implements solve.Input.
+func (r *run) TypeChoice(v term.Var, id int32, has bool) (int64, bool) {
+	n, want := r.vars[v], r.m.TypeByID(int64(id))
+	if n.typ == nil || n.typ.Kind != reflect.Interface || n.count == 0 {
+		return 0, false
+	}
+	if !has {
+		if n.choice.n >= byType {
+			return 1, true
+		}
+		return n.choice.n%int64(n.count) + 1, n.count > 1
+	}
+	if i := slices.Index(r.fillings(n, n.typ), filling{typ: want}); i >= 0 {
+		return int64(i + 1), true
+	}
+	switch {
+	case n.decoded || n.origin == outside || want.Kind == reflect.Invalid:
+		return 0, false
+	case want.Kind == reflect.Interface && private(want):
+		if list := r.implementersOf(want); len(list) > 0 && r.m.Implements(list[0], n.typ) {
+			return byType + int64(list[0].ID), true
+		}
+		return 0, false
+	}
+	return byType + int64(id), want.Kind == reflect.Interface || r.m.Implements(want, n.typ) && (n.origin == hidden || r.obtainable(want))
+}

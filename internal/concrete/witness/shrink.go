@@ -1,0 +1,216 @@
+package witness
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/absvet/absvet/internal/concrete/exec"
+	"github.com/absvet/absvet/internal/concrete/term"
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+const (
+	shrinkRuns = 60
+	maxShrinks = 6 // of one target, at effort 1
+)
+
+// failedAt returns the instruction of the package at which the run failed, if that is a finding.
+// A panic that the source spells out is not: it is what its author wants.
+func (r *run) failedAt() (Site, bool) {
+	p := r.end.Panic
+	if r.end.Why != exec.Panicked || p == nil {
+		return Site{}, false
+	}
+	for i, spot := range p.Stack {
+		if !spot.Func.Own {
+			continue
+		}
+		at := r.site(spot)
+		if at.Func.Synthetic {
+			continue
+		}
+		t := r.byInstr[at.Instr]
+		switch {
+		case !at.Instr.Pos.IsValid(), at.Instr.Op == ir.OpPanic:
+		case at.Instr.Op != ir.OpCheck && (r.madeUp || p.Misuse && r.entry.inner && at.Instr.Op == ir.OpCall):
+		case p.Failure != nil || p.Misuse:
+			return at, at.Instr.Op == ir.OpCheck || i > 0 || p.Misuse || at.Instr.Op == ir.OpCall
+		default:
+			return at, at.Instr.Op == ir.OpCall && t != nil && t.counted
+		}
+		break
+	}
+	return Site{}, false
+}
+
+// consider shrinks a failing input, and keeps it if it is the best witness of its target so far.
+func (x *exploration) consider(r *run, in input) {
+	at, ok := r.failedAt()
+	if !ok {
+		return
+	}
+	t := x.targetAt(at)
+	if !t.open(x.entry.inner) || x.judged[t] >= 2 || t.shrinks >= maxShrinks*x.Effort && t.best != nil {
+		return
+	}
+	// What the failing condition itself reads stays, whatever else is shrunk away.
+	if class, fair := r.classify(at, false); !fair || t.best != nil && rank(class.Class) > rank(t.best.Class) {
+		return
+	}
+	x.judged[t]++
+	t.shrinks++
+	in = x.shrink(at, in)
+	if r = x.execute(x.entry, in); !r.failsAt(at) {
+		return
+	}
+	class, fair := r.classify(at, true)
+	if !fair || !r.admitted() {
+		return
+	}
+	w := r.witness(at, class)
+	if w.Proved = at.Instr.Op == ir.OpCheck && !t.counted && !x.Unproved(at.Func, at.Instr); w.Proved && (w.Guessed || w.Class == verdict.Inner || r.madeUp) {
+		return
+	}
+	if key := r.assertedInput(); key != 0 && x.failsOnAnyType(at, in, key) {
+		w.Class = verdict.Misuse
+	}
+	if t.best == nil || better(w, t.best) {
+		t.best = w
+	}
+}
+
+func better(a, b *Witness) bool {
+	measure := func(w *Witness) []int {
+		return []int{int(term.Truth(w.Class == verdict.Misuse)), int(term.Truth(w.Guessed)), rank(w.Class), rank(w.Within), len(w.Assumes), len(w.Call)}
+	}
+	return slices.Compare(measure(a), measure(b)) < 0
+}
+
+func (r *run) failsAt(at Site) bool {
+	site, ok := r.failedAt()
+	return ok && site == at
+}
+
+// assertedInput returns the key of the interface value from the caller that a failed assertion is about, or 0.
+func (r *run) assertedInput() uint64 {
+	f := r.end.Panic.Failure
+	if f == nil || f.Kind != ir.KindAssert || f.X.Sym <= 0 {
+		return 0
+	}
+	if t := r.m.Trace.Terms[f.X.Sym]; t.Op == term.Input && r.vars[t.X].origin == caller {
+		return r.vars[t.X].key
+	}
+	return 0
+}
+
+// failsOnAnyType reports whether an assertion fails for a type that the code has never heard of.
+// Then it states what the caller must pass; otherwise the code itself has let the value through.
+func (x *exploration) failsOnAnyType(at Site, in input, key uint64) bool {
+	x.run.alien = key
+	defer func() { x.run.alien = 0 }()
+	return x.execute(x.entry, in).failsAt(at)
+}
+
+// shrink returns an input that fails at the same place, with as few and as plain choices as it can find.
+func (x *exploration) shrink(at Site, in input) input {
+	left := shrinkRuns
+	try := func(smaller input) bool {
+		if left--; left < 0 {
+			return false
+		}
+		r := x.execute(x.entry, smaller)
+		if !r.failsAt(at) {
+			return false
+		}
+		if _, fair := r.classify(at, false); !fair {
+			return false
+		}
+		in = r.trimmed()
+		return true
+	}
+	for _, s := range slices.Backward(slices.Clone(in)) {
+		if in.find(s.key) >= 0 {
+			try(in.without(s.key))
+		}
+	}
+	for _, s := range slices.Clone(in) {
+		set := func(c choice) bool {
+			return in.find(s.key) >= 0 && try(append(slices.Clip(in.without(s.key)), setting{s.key, c}))
+		}
+		if s.text != "" {
+			shorten(s.text, func(text string) bool { return set(choice{text: text}) })
+		} else if (s.n < -1 || s.n > 3) && (s.n < byType || s.n >= 2*byType) {
+			_ = set(choice{n: 0}) || set(choice{n: 2}) || set(choice{n: -1}) || s.n > 100 && set(choice{n: 100})
+		}
+	}
+	return in
+}
+
+// shorten removes parts of a text, from halves down to single bytes, for as long as it still fails.
+func shorten(text string, fails func(string) bool) {
+	for size, tries := (len(text)+1)/2, 30; size > 0; size /= 2 {
+		for end := len(text); end >= size && tries > 0; end -= size {
+			if tries--; fails(text[:end-size] + text[end:]) {
+				text = text[:end-size] + text[end:]
+			} else if size > 2 && end < len(text) {
+				break
+			}
+		}
+	}
+}
+
+// admitted reports whether the callers of an inner entry can pass its arguments.
+func (r *run) admitted() bool {
+	if !r.entry.inner || !r.started {
+		return true
+	}
+	measures := make([]Measure, len(r.args))
+	for i, v := range r.args {
+		measures[i] = Measure{N: v.N, Nil: v.Nil()}
+		if class := r.entry.src.Regs[r.entry.src.Params[i]].Shape.Class; class == ir.Slice {
+			measures[i].N = int64(v.Len())
+		}
+	}
+	return r.Admits(r.entry.src, measures)
+}
+
+// witness describes the run, which has failed at a site.
+func (r *run) witness(at Site, class classes) *Witness {
+	p := r.end.Panic
+	w := &Witness{Site: at, Entry: r.entry.src, Within: class.Within, Guessed: r.guesses(), Text: p.Text, Misuse: p.Misuse}
+	source := r.write(p.Failure != nil && p.Failure.Kind == ir.KindSlice)
+	w.Witness = verdict.Witness{Class: class.Class, Call: strings.Join(source.statements, "; "), Assumes: source.assumes}
+	if f := p.Failure; f != nil {
+		w.Failure = &Failure{Kind: f.Kind, Cond: f.Cond, X: f.X.N, Y: f.Y.N}
+		if f.Kind == ir.KindAssert {
+			w.Failure.Have, w.Failure.Want = "nil", source.spell(f.Want)
+			if t, _ := r.m.Unbox(f.X); t != nil {
+				w.Failure.Have = source.spell(t)
+			}
+		}
+	}
+	for _, spot := range slices.Backward(p.Stack) {
+		if spot.Func.Own {
+			if caller := r.site(spot); caller != at && !caller.Func.Synthetic && caller.Instr.Pos.IsValid() {
+				w.Callers = append(w.Callers, caller)
+			}
+		}
+	}
+	for _, d := range r.m.Trace.Path {
+		if spot := r.m.SpotOf(d.Place); d.Role == term.Branch && spot.Func != nil && r.unit.Sources[spot.Func.ID] == at.Func {
+			if block := at.Func.Blocks[min(int(spot.Index), len(at.Func.Blocks)-1)]; len(block.Succs) == 2 {
+				w.Branches = append(w.Branches, Branch{block, r.m.Trace.Terms[d.Cond].Value != 0})
+			}
+		}
+	}
+	return w
+}
+
+func number(n *node) string {
+	if n.typ.Integer() && !n.typ.Shape.Signed {
+		return strconv.FormatUint(uint64(n.choice.n), 10)
+	}
+	return strconv.FormatInt(n.choice.n, 10)
+}

@@ -1,0 +1,177 @@
+package engine
+
+import (
+	"fmt"
+	"runtime/debug"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/absvet/absvet/internal/concrete/code"
+	"github.com/absvet/absvet/internal/concrete/witness"
+	"github.com/absvet/absvet/internal/domain/interval"
+	"github.com/absvet/absvet/internal/domain/nilness"
+	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/lifetime"
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+// shareCode exports the package's code with that of its imports, and returns the latter.
+func shareCode(pass *analysis.Pass, prog *ir.Program) (imported *code.Fact, faults []verdict.Fault) {
+	var facts []*code.Fact
+	for _, pkg := range directImports(pass) {
+		if fact := new(code.Fact); pass.ImportPackageFact(pkg, fact) {
+			facts = append(facts, fact)
+		}
+	}
+	imported = code.Merge(facts)
+	if pass.Pkg.Name() != "main" {
+		faults = guard(prog, "encoding its code", func() { pass.ExportPackageFact(code.Export(prog, imported)) })
+	}
+	return imported, faults
+}
+
+// guard runs a stage, so that a defect in it costs the package that stage alone, and is shown.
+func guard(prog *ir.Program, stage string, run func()) (faults []verdict.Fault) {
+	defer func() {
+		if r := recover(); r != nil {
+			faults = []verdict.Fault{{
+				Func: prog.Pkg.Path(), Pos: prog.Files[0].Package, Message: interp.DescribePanic(fmt.Sprint(stage, ": ", r), debug.Stack()),
+			}}
+		}
+	}()
+	run()
+	return nil
+}
+
+// An operation names an entry: by the number of its checks, or else by its instruction.
+type operation struct {
+	fn     *ir.Func
+	number int32
+	in     *ir.Instr
+}
+
+func operationOf(fn *ir.Func, in *ir.Instr) operation {
+	if in.Op == ir.OpCheck {
+		return operation{fn: fn, number: in.Operation}
+	}
+	return operation{in: in}
+}
+
+// search runs the package, and gives each operation that it can make fail a witness.
+func (r *Result) search(imports *code.Fact) {
+	type place struct {
+		check string
+		index int
+	}
+	places := map[operation]place{}
+	for check, entries := range r.entries {
+		for i, e := range entries {
+			if old, ok := places[operationOf(e.fn, e.in)]; !ok || check < old.check {
+				places[operationOf(e.fn, e.in)] = place{check, i}
+			}
+		}
+	}
+	unproved := func(fn *ir.Func, in *ir.Instr) bool {
+		p, ok := places[operationOf(fn, in)]
+		if !r.inScope(fn) || !ok {
+			return r.inScope(fn) && (in.Op == ir.OpClose || in.Op == ir.OpSend)
+		}
+		outcomes := r.pkg.Outcomes(fn)
+		return r.entries[p.check][p.index].level != verdict.Proved && (in.Op != ir.OpCheck || outcomes == nil || outcomes[in.Index]&interp.MayFail != 0)
+	}
+	var found []*witness.Witness
+	r.Stats.Faults = append(r.Stats.Faults, guard(r.Program, "searching for witnesses", func() {
+		found, r.Stats.Search = witness.Search(witness.Subject{
+			Program: r.Program, Imports: imports, Effort: r.opts.Effort, Unproved: unproved, Admits: r.admits,
+		})
+	})...)
+	r.pkg.Trim()
+	for _, w := range found {
+		if !r.inScope(w.Func) || r.deliberate(&entry{fn: w.Func, in: w.Instr}) && w.Class == verdict.Inner {
+			continue
+		}
+		if w.Proved {
+			r.Stats.Search.Refuted = append(r.Stats.Search.Refuted, w.Func.Name)
+		}
+		check := checkOfWitness(w)
+		if p, ok := places[operationOf(w.Func, w.Instr)]; ok && (w.Instr.Op == ir.OpCheck || check == "" || check == p.check) {
+			r.entries[p.check][p.index].adopt(w)
+		} else if check != "" && w.Class != verdict.Misuse {
+			r.add(check, entry{fn: w.Func, in: w.Instr, level: levelOf(w), witness: w})
+		}
+	}
+}
+
+func checkOfWitness(w *witness.Witness) string {
+	switch {
+	case w.Failure != nil:
+		return checkOfKind[w.Failure.Kind]
+	case w.Misuse:
+		return lifetime.Typestate
+	}
+	return ""
+}
+
+// adopt makes a witness the evidence of an entry, unless other evidence ranks higher.
+func (e *entry) adopt(w *witness.Witness) {
+	if level := levelOf(w); level >= e.level || w.Class != verdict.Misuse {
+		e.in, e.witness, e.level = w.Instr, w, max(e.level, level)
+	}
+}
+
+// levelOf grades a witness by its class. docs/witnesses.md has the measurements.
+func levelOf(w *witness.Witness) verdict.Level {
+	if !w.Guessed && slices.Contains([]verdict.Class{verdict.Plain, verdict.Failure, verdict.Data}, w.Class) {
+		return verdict.Likely
+	}
+	return verdict.Possible
+}
+
+// admits reports whether the prover's invariant at the start of fn holds of the arguments in some context.
+func (r *Result) admits(fn *ir.Func, args []witness.Measure) bool {
+	first := fn.Blocks[0].Instrs
+	if len(first) == 0 {
+		for in := range fn.Instructions() {
+			first = []*ir.Instr{in}
+			break
+		}
+	}
+	seen, admitted := false, false
+	r.pkg.ReplayContexts(fn, func(*ir.Instr, bool) interp.Visitor {
+		return func(v interp.View, in *ir.Instr) {
+			if in == first[0] {
+				seen, admitted = true, admitted || fits(v, fn, args)
+			}
+		}
+	})
+	return admitted || !seen
+}
+
+func fits(v interp.View, fn *ir.Func, args []witness.Measure) bool {
+	measured := func(i int) bool {
+		class := fn.Regs[fn.Params[i]].Shape.Class
+		return class == ir.Int || class == ir.Bool || class == ir.String || class == ir.Slice
+	}
+	outside := func(n int64, in interval.Interval) bool {
+		return n < in.Lo && in.Lo > -interval.Inf || n > in.Hi && in.Hi < interval.Inf
+	}
+	for i, x := range fn.Params {
+		if !measured(i) {
+			if n, _ := v.Nilness(x); fn.Regs[x].Shape.Class.Nilable() && (args[i].Nil && n == nilness.NonNil || !args[i].Nil && n == nilness.Nil) {
+				return false
+			}
+			continue
+		}
+		if outside(args[i].N, v.Range(x).Interval) {
+			return false
+		}
+		for j, y := range fn.Params[:i] {
+			if measured(j) && outside(args[i].N-args[j].N, v.Diff(x, y).Interval) {
+				return false
+			}
+		}
+	}
+	return true
+}
