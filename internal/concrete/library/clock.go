@@ -24,6 +24,7 @@ type alarm struct {
 	channel, f exec.Value // one is nil
 	periodic   bool
 	pending    *exec.Timer
+	dormant    bool // a package initialiser has set it, and it does not go off in any run
 }
 
 // read returns the nanoseconds since boot.
@@ -48,7 +49,7 @@ func (l *Library) addClock() {
 		"now":         now,
 		"runtimeNow":  now,
 		"runtimeNano": func(c *exec.Call) { c.Return(exec.Value{N: k.read(c.Machine)}) },
-		"Sleep":       sleep,
+		"Sleep":       k.sleep,
 		"initLocal": func(c *exec.Call) { // a location without zones is UTC
 			p, t := c.Variable("time", "localLoc")
 			structure{c.Machine, t, p}.set("name", c.String("Local"))
@@ -82,8 +83,15 @@ func (l *Library) addClock() {
 	})
 }
 
-func sleep(c *exec.Call) {
-	if c.Args[0].N <= 0 || c.Initialising() {
+func (k *clock) sleep(c *exec.Call) {
+	if c.Args[0].N <= 0 {
+		return
+	}
+	if c.Initialising() {
+		if c.Args[0].N > runTime/2-k.initialising {
+			c.Stop(exec.Blocked, "")
+		}
+		k.initialising += c.Args[0].N
 		return
 	}
 	over := false
@@ -125,6 +133,8 @@ func (a *alarm) set(m *exec.Machine, delay int64) {
 	}
 	if delay <= 0 {
 		fire()
+	} else if m.Initialising() {
+		a.dormant = true
 	} else {
 		a.pending = m.After(delay, fire)
 	}
@@ -133,5 +143,10 @@ func (a *alarm) set(m *exec.Machine, delay int64) {
 // stop reports whether the alarm was still to be delivered. No stale time stays in its channel.
 func (a *alarm) stop(m *exec.Machine) bool {
 	_, _, undelivered := m.Select(false, exec.Case{Chan: a.channel})
+	if a.dormant {
+		a.dormant = false
+		m.AfterRun(func() { a.dormant = true })
+		return true
+	}
 	return m.Cancel(a.pending) || undelivered
 }

@@ -13,11 +13,13 @@ import (
 
 // A Library holds the natives of one machine.
 type Library struct {
-	natives map[string]exec.Native
-	symbols symbols
-	entropy entropy
-	mirror  mirror
-	state   *exec.Type // see stateType
+	natives     map[string]exec.Native
+	symbols     symbols
+	entropy     entropy
+	environment environment
+	mirror      mirror
+	state       *exec.Type // see stateType
+	digest      *exec.Type // see newDigest
 }
 
 // New returns a library for one machine.

@@ -8,13 +8,11 @@ import (
 	"github.com/absvet/absvet/internal/concrete/exec"
 )
 
-// addProcess adds a process that has no arguments and no environment, and whose output goes nowhere.
+// addProcess adds a process that has no arguments, and whose output goes nowhere.
 func (l *Library) addProcess() {
 	exit := func(c *exec.Call) { c.Stop(exec.Exited, "") }
-	l.ignore("os.", "Getenv", "LookupEnv", "Environ", "Unsetenv", "Clearenv", "File.readFrom", "File.writeTo")
-	l.ignore("syscall.", "Getenv", "Environ")
+	l.ignore("os.", "File.readFrom", "File.writeTo")
 	l.ignore("os/signal.", "Notify", "Stop", "Ignore", "Ignored", "Reset")
-	l.ignore("mime.", "initMimeUnix", "initMimeWindows")
 	l.ignore("internal/testlog.", "Getenv", "Open", "Stat", "Logger")
 	for _, pkg := range []string{"os.", "syscall."} {
 		l.define(pkg, map[string]exec.Native{

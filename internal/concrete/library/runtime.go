@@ -2,33 +2,45 @@ package library
 
 import "github.com/absvet/absvet/internal/concrete/exec"
 
-const processors = 4
+const (
+	processors = 4
+	goVersion  = "go1.26.0"
+)
 
 // addRuntime adds the scheduler's and the collector's functions. The collector never finds garbage.
 func (l *Library) addRuntime() {
 	l.ignore("runtime.", "GC", "KeepAlive", "SetFinalizer", "AddCleanup", "Cleanup.Stop", "LockOSThread", "UnlockOSThread",
 		"Pinner.Pin", "Pinner.Unpin", "SetBlockProfileRate", "SetMutexProfileFraction", "NumCgoCall")
-	l.ignore("runtime/debug.", "PrintStack", "FreeOSMemory", "SetTraceback", "SetPanicOnFault", "ReadBuildInfo")
+	l.ignore("runtime/debug.", "PrintStack", "FreeOSMemory", "SetTraceback", "SetPanicOnFault")
 	l.ignore("runtime/trace.", "IsEnabled", "Log", "Logf")
 	l.ignore("internal/race.", "Acquire", "Release", "ReleaseMerge", "Disable", "Enable", "Read", "Write", "ReadRange", "WriteRange")
 	l.ignore("internal/godebug.Setting.", "Value", "IncNonDefault")
 	l.ignore("internal/synctest.", "IsInBubble")
 	l.define("", map[string]exec.Native{
-		"runtime.Gosched":            func(c *exec.Call) { c.Yield() },
-		"runtime.Goexit":             func(c *exec.Call) { c.Goexit() },
-		"runtime.NumCPU":             returns(exec.Int(processors)),
-		"runtime.GOMAXPROCS":         returns(exec.Int(processors)),
-		"runtime.NumGoroutine":       returns(exec.Int(processors)),
-		"runtime.Version":            returnsText("go1.26.0"),
-		"runtime.GOROOT":             returnsText("/usr/local/go"),
-		"runtime.ReadMemStats":       readMemStats,
-		"runtime/debug.SetGCPercent": returns(exec.Int(100)),
-		"internal/abi.NoEscape":      func(c *exec.Call) { c.Return(c.Args[0]) },
-		"internal/abi.Escape":        func(c *exec.Call) { c.Return(c.Args[0]) },
-		"internal/godebug.New":       func(c *exec.Call) { c.Return(c.New(c.Func.Sig.Out[0].Elem)) },
-		"iter.newcoro":               newCoroutine,
-		"iter.coroswitch":            switchCoroutine,
+		"runtime.Gosched":             func(c *exec.Call) { c.Yield() },
+		"runtime.Goexit":              func(c *exec.Call) { c.Goexit() },
+		"runtime.NumCPU":              returns(exec.Int(processors)),
+		"runtime.GOMAXPROCS":          returns(exec.Int(processors)),
+		"runtime.NumGoroutine":        returns(exec.Int(processors)),
+		"runtime.Version":             returnsText(goVersion),
+		"runtime.GOROOT":              returnsText("/usr/local/go"),
+		"runtime.ReadMemStats":        readMemStats,
+		"runtime/debug.SetGCPercent":  returns(exec.Int(100)),
+		"runtime/debug.ReadBuildInfo": readBuildInfo,
+		"runtime/pprof.Do":            func(c *exec.Call) { c.CallValue(c.Args[2], c.Args[0]) },
+		"runtime/trace.WithRegion":    func(c *exec.Call) { c.CallValue(c.Args[2]) },
+		"internal/abi.NoEscape":       func(c *exec.Call) { c.Return(c.Args[0]) },
+		"internal/abi.Escape":         func(c *exec.Call) { c.Return(c.Args[0]) },
+		"internal/godebug.New":        func(c *exec.Call) { c.Return(c.New(c.Func.Sig.Out[0].Elem)) },
+		"iter.newcoro":                newCoroutine,
+		"iter.coroswitch":             switchCoroutine,
 	})
+}
+
+func readBuildInfo(c *exec.Call) {
+	info := newStructure(c.Machine, c.Func.Sig.Out[0].Elem).set("GoVersion", c.String(goVersion)).set("Path", c.String("example.com/program"))
+	info.field("Main").set("Path", info.get("Path")).set("Version", c.String("(devel)"))
+	c.Return(info.p, exec.Bool(true))
 }
 
 func readMemStats(c *exec.Call) {

@@ -14,6 +14,9 @@ func (l *Library) addSystem() {
 	l.addClock()
 	l.addRandom()
 	l.addProcess()
+	l.addEnvironment()
+	l.addDigests()
+	l.addShortcuts()
 	l.addLogging()
 	l.addPrinting()
 }
