@@ -31,7 +31,8 @@ type heap struct {
 	trail   []overwritten
 	grown   []outgrown
 	undo    []func()
-	lent    Object // see opLend
+	lent    Object               // see opLend
+	classes [32 << 10 / 64]int64 // the runtime's sizes of blocks, as far as they have been asked for
 }
 
 type overwritten struct {

@@ -72,6 +72,7 @@ func embeddings(t *Type) func(func([]selection) bool) {
 		}
 		for seen := map[*Type]bool{}; len(level) > 0 && yield(level); {
 			var next []selection
+			ways := map[*Type]int{} // two make a method ambiguous, and more could be exponentially many
 			for _, s := range level {
 				seen[s.holder] = true
 			}
@@ -84,7 +85,7 @@ func embeddings(t *Type) func(func([]selection) bool) {
 					if f.Type.Kind == reflect.Pointer && f.Type.Name == "" {
 						inner.holder, inner.indirect = f.Type.Elem, true
 					}
-					if !seen[inner.holder] {
+					if ways[inner.holder]++; !seen[inner.holder] && ways[inner.holder] <= 2 {
 						next = append(next, inner)
 					}
 				}

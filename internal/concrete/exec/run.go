@@ -298,6 +298,9 @@ func (m *Machine) runControl(f *Frame, o *op) {
 		m.spawn(f, o)
 	case opDefer:
 		owner := m.deferrer(f)
+		if len(owner.deferred) > 8 { // the first few use the frame's room
+			m.Reserve(128)
+		}
 		owner.deferred = append(owner.deferred, m.later(f, o))
 	case opDeferred:
 		// The operands that the instruction repeats are run, and not the stack, so that tests cover them.

@@ -88,11 +88,11 @@ func (m *Machine) grownCapacity(elem *Type, old, needed int64) int64 {
 	if size < 0 || size > maxLength {
 		return n
 	}
-	return allocated(n*size) / size
+	return m.allocated(n*size) / size
 }
 
 // allocated returns the size of the block that the runtime hands out for n bytes without pointers.
-func allocated(n int64) int64 {
+func (m *Machine) allocated(n int64) int64 {
 	step := int64(8 << 10)
 	switch {
 	case n <= 32:
@@ -102,7 +102,11 @@ func allocated(n int64) int64 {
 	case n <= 512:
 		step = 32
 	case n <= 32<<10:
-		return int64(cap(slices.Grow([]byte(nil), int(n))))
+		class := &m.classes[(n-1)/64]
+		if *class == 0 {
+			*class = int64(cap(slices.Grow([]byte(nil), int(n))))
+		}
+		return *class
 	}
 	return (n + step - 1) / step * step
 }
@@ -110,7 +114,7 @@ func allocated(n int64) int64 {
 // roundUp gives a slice that was just converted from a string the spare capacity that the runtime does.
 func (m *Machine) roundUp(elem *Type, s Value) Value {
 	size, _ := m.Sizeof(elem)
-	n := min(allocated(int64(s.Len())*size)/size, maxLength-1)
+	n := min(m.allocated(int64(s.Len())*size)/size, maxLength-1)
 	s.Obj.size, s.N = int32(n), int64(s.Len())|n<<32
 	return s
 }

@@ -1,7 +1,6 @@
 package exec
 
 import (
-	"go/types"
 	"reflect"
 	"slices"
 	"strconv"
@@ -27,6 +26,7 @@ type Type struct {
 	pointer *Type
 	size    int32 // one more than the number of cells, or 0 until it is known
 	offsets []int32
+	spelled string
 
 	bytes, align int64 // see Machine.Sizeof; 0 until they are known
 	compares     bool  // it is known to be comparable
@@ -223,75 +223,4 @@ func (t *Type) Comparable() bool {
 		return t.compares
 	}
 	return true
-}
-
-// String spells t as package reflect does.
-func (t *Type) String() string {
-	return t.Spell(func(t *Type) string {
-		name, _, _ := strings.Cut(t.Name, "·")
-		if t.Pkg == "" {
-			return name
-		}
-		return t.PkgName + "." + name
-	})
-}
-
-// Spell writes t in Go's syntax, with named types as name gives them.
-func (t *Type) Spell(name func(*Type) string) string {
-	list := func(types []*Type, variadic bool, separator string) string {
-		var parts []string
-		for i, p := range types {
-			if variadic && i == len(types)-1 {
-				parts = append(parts, "..."+p.Elem.Spell(name))
-			} else {
-				parts = append(parts, p.Spell(name))
-			}
-		}
-		return strings.Join(parts, separator)
-	}
-	switch {
-	case len(t.Args) > 0:
-		return name(t) + "[" + list(t.Args, false, ",") + "]"
-	case t.Name != "":
-		return name(t)
-	}
-	switch t.Kind {
-	case reflect.Pointer:
-		return "*" + t.Elem.Spell(name)
-	case reflect.Slice:
-		return "[]" + t.Elem.Spell(name)
-	case reflect.Array:
-		return "[" + strconv.FormatInt(t.Len, 10) + "]" + t.Elem.Spell(name)
-	case reflect.Map:
-		return "map[" + t.Key.Spell(name) + "]" + t.Elem.Spell(name)
-	case reflect.Chan:
-		return [...]string{types.SendRecv: "chan ", types.SendOnly: "chan<- ", types.RecvOnly: "<-chan "}[t.Len] + t.Elem.Spell(name)
-	case reflect.Func:
-		s := "func(" + list(t.In, t.Variadic, ", ") + ")"
-		if len(t.Out) > 1 {
-			return s + " (" + list(t.Out, false, ", ") + ")"
-		}
-		return strings.TrimSpace(s + " " + list(t.Out, false, ""))
-	}
-	return t.spellMembers(name)
-}
-
-func (t *Type) spellMembers(name func(*Type) string) string {
-	var members []string
-	for _, f := range t.Fields {
-		s := f.Type.Spell(name)
-		if t.Kind == reflect.Interface {
-			s = f.Name + strings.TrimPrefix(s, "func")
-		} else if !f.Embedded {
-			s = f.Name + " " + s
-		}
-		if f.Tag != "" {
-			s += " " + strconv.Quote(f.Tag)
-		}
-		members = append(members, s)
-	}
-	if members == nil {
-		return t.Kind.String() + " {}"
-	}
-	return t.Kind.String() + " { " + strings.Join(members, "; ") + " }"
 }
