@@ -10,12 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/absvet/absvet/internal/soundness/concrete"
 	"github.com/absvet/absvet/internal/soundness/generate"
 )
 
 var (
-	compiled = flag.Int("compiled", 100, "how many programs to compile and compare with the concrete machine")
+	compiled = flag.Int("compiled", 100, "how many programs to compile and compare with the executor")
 	first    = flag.Int("first", 0, "the number of the first program to compile")
 )
 
@@ -84,7 +83,7 @@ func main() {
 }
 `
 
-// TestCompiledAgrees checks the lowering, and the machine that the other tests trust:
+// TestCompiledAgrees checks the lowering, and the executor that the other tests trust:
 // on each input a program prints the same and panics on the same line as when it is compiled.
 func TestCompiledAgrees(t *testing.T) {
 	runs, panics := 0, 0
@@ -97,7 +96,11 @@ func TestCompiledAgrees(t *testing.T) {
 			if err != nil {
 				t.Fatalf("program %d: %v%#v", n, err, program)
 			}
-			programs, expected = append(programs, program), append(expected, drive(concrete.New(progs...), progs))
+			outcomes, err := newSubject(progs).drive(nil)
+			if err != nil {
+				t.Fatalf("program %d: %v%#v", n, err, program)
+			}
+			programs, expected = append(programs, program), append(expected, outcomes)
 		}
 		output := compileAndRun(t, programs, expected)
 		for i, outcomes := range expected {

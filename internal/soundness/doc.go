@@ -1,6 +1,6 @@
 // Package soundness tests absvet against real execution.
 //
-// Package generate makes programs and package concrete runs their IR. The
+// Package generate makes programs and package exec runs their IR. The
 // tests here compare those runs with the compiled programs, and with what the
 // analysis claims. docs/soundness.md says how to run them at length.
 package soundness

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/absvet/absvet/internal/concrete/exec"
 	"github.com/absvet/absvet/internal/dataflow"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/soundness/concrete"
 )
 
 // Each instruction keeps this many different states, of this many registers.
@@ -18,6 +18,7 @@ const (
 
 // A record is what the runs of a program did.
 type record struct {
+	*subject
 	outcomes map[*ir.Instr]interp.Outcome
 	passes   map[callChain]bool // checks that passed, with each suffix of their stacks
 	points   map[*ir.Instr]*point
@@ -43,8 +44,8 @@ type value struct {
 }
 
 // run runs a program on all inputs, and records what happens outside its driver.
-func run(progs []*ir.Program) *record {
-	r := &record{make(map[*ir.Instr]interp.Outcome), make(map[callChain]bool), make(map[*ir.Instr]*point)}
+func run(progs []*ir.Program) (*record, error) {
+	r := &record{newSubject(progs), make(map[*ir.Instr]interp.Outcome), make(map[callChain]bool), make(map[*ir.Instr]*point)}
 	for _, prog := range progs[:len(progs)-1] {
 		for _, fn := range prog.Funcs {
 			if len(fn.Blocks) > 0 {
@@ -52,17 +53,16 @@ func run(progs []*ir.Program) *record {
 			}
 		}
 	}
-	m := concrete.New(progs...)
-	m.Before, m.Checked = r.sample, r.checked
-	drive(m, progs)
-	return r
+	_, err := r.drive(r)
+	return r, err
 }
 
 // watch chooses the registers of each point: its operands, the latest results, and those live into the block.
 func (r *record) watch(fn *ir.Func) {
 	live := dataflow.Live(fn)
 	for _, b := range fn.Blocks {
-		known := slices.Clone(live.In(b))
+		// What the recover block reads counts as live from the entry on, even before it is defined.
+		known := slices.DeleteFunc(slices.Clone(live.In(b)), func(reg ir.Reg) bool { return fn.Regs[reg].Def != nil && fn.Regs[reg].Block == b })
 		for _, in := range b.Instrs {
 			p := new(point)
 			add := func(reg ir.Reg) {
@@ -86,41 +86,42 @@ func (r *record) watch(fn *ir.Func) {
 	}
 }
 
-// sample leaves out the recover block, which has no checks and no invariant.
-func (r *record) sample(f *concrete.Frame, in *ir.Instr) {
+// Before takes a sample. It leaves out the recover block, which has no checks and no invariant.
+func (r *record) Before(f *exec.Frame, index int32) {
+	in := r.instr(f.Func, index)
 	p := r.points[in]
-	if p == nil || len(p.samples) == maxSamples || f.Func.Recover != nil && slices.Contains(f.Func.Recover.Instrs, in) {
+	if p == nil || len(p.samples) == maxSamples {
+		return
+	}
+	fn := r.source(f.Func)
+	if fn.Recover != nil && slices.Contains(fn.Recover.Instrs, in) {
 		return
 	}
 	var s sample
 	for i, reg := range p.regs {
-		s[i] = describe(f.Value(reg), f.Func.Regs[reg].Shape)
+		s[i] = describe(f.Value(reg), fn.Regs[reg].Shape)
 	}
 	if !slices.Contains(p.samples, s) {
 		p.samples = append(p.samples, s)
 	}
 }
 
-func describe(v concrete.Value, shape ir.Shape) value {
-	switch v := v.(type) {
-	case int64:
-		if v < 0 && !shape.Signed {
-			v = math.MaxInt64
+func describe(v exec.Value, shape ir.Shape) value {
+	switch shape.Class {
+	case ir.Bool, ir.Int:
+		if v.N < 0 && !shape.Signed {
+			v.N = math.MaxInt64
 		}
-		return value{number: v, hasNumber: true}
-	case bool:
-		if v {
-			return value{number: 1, hasNumber: true}
-		}
-		return value{hasNumber: true}
+		return value{number: v.N, hasNumber: true}
+	case ir.String, ir.Slice:
+		return value{number: int64(v.Len()), hasNumber: true, isNil: shape.Class == ir.Slice && v.Nil()}
 	}
-	if shape.Class == ir.String && v != nil || shape.Class == ir.Slice {
-		return value{number: int64(concrete.Len(v)), hasNumber: true, isNil: v == nil}
-	}
-	return value{isNil: v == nil}
+	return value{isNil: v.Nil()}
 }
 
-func (r *record) checked(f *concrete.Frame, in *ir.Instr, holds bool) {
+// Checked records the outcome of a check.
+func (r *record) Checked(f *exec.Frame, index int32, holds bool) {
+	in := r.instr(f.Func, index)
 	if r.points[in] == nil {
 		return
 	}
@@ -130,9 +131,11 @@ func (r *record) checked(f *concrete.Frame, in *ir.Instr, holds bool) {
 	}
 	r.outcomes[in] |= interp.MayPass
 	var chain callChain
-	for n := 0; n < len(chain) && f != nil; n, f = n+1, f.Caller {
-		copy(chain[1:], chain[:])
-		chain[0] = f.At
-		r.passes[chain] = true
+	for ; chain[len(chain)-1] == nil && f != nil; f = f.Caller {
+		if f.Func.Own {
+			copy(chain[1:], chain[:])
+			chain[0] = r.instr(f.Func, f.At())
+			r.passes[chain] = true
+		}
 	}
 }

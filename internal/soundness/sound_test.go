@@ -86,7 +86,10 @@ func (total *tally) test(program generate.Program, settings ...config.Options) e
 	for _, opts := range settings {
 		results = append(results, analyze(progs[:len(progs)-1], opts)...)
 	}
-	record := run(progs)
+	record, err := run(progs)
+	if err != nil {
+		return err
+	}
 	total.Programs++
 	for i, result := range results {
 		j := judge{tally: total, record: record, result: result}
