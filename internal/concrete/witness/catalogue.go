@@ -29,6 +29,7 @@ type catalogue struct {
 	layouts      map[layoutKey][]int32
 	stubs        map[*exec.Type]*exec.Type
 	stubFuncs    map[*exec.Type]*exec.Func
+	errorType    *exec.Type
 	setters      map[*types.Var][]*ir.Func
 	writes       map[*ir.Func][]*types.Var
 	// learned has the arguments on which constructors succeed, by node.local.
@@ -209,7 +210,7 @@ func private(iface *exec.Type) bool {
 	return slices.ContainsFunc(iface.Fields, func(f exec.Field) bool { return !f.Exported() })
 }
 
-// A move is something that a caller can do to an object: call a method, or else set a field.
+// A move is something that a caller can do to an object: call a method or a function that takes it first, or else set a field.
 type move struct {
 	name   string
 	method *exec.Func
@@ -223,6 +224,14 @@ func (s *search) movesOn(t *exec.Type) []move {
 	}
 	for _, name := range s.m.MethodNames(t) {
 		list = append(list, move{name: name, method: s.m.Method(t, name)})
+	}
+	if t.Kind == reflect.Pointer && s.own(t.Elem) {
+		for _, fn := range s.Program.Funcs {
+			if obj := fn.Object; obj != nil && obj.Exported() && s.funcs[fn] != nil && fn.Sig.Recv() == nil && fn.Sig.Params().Len() > 0 &&
+				typeName(fn.Sig.Params().At(0).Type()) == t.Elem.Name && s.funcOf(fn).Sig.In[0] == t {
+				list = append(list, move{name: obj.Name(), method: s.funcOf(fn)})
+			}
+		}
 	}
 	if t.Kind == reflect.Pointer {
 		for i, f := range t.Elem.Fields {

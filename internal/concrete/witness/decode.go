@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/absvet/absvet/internal/concrete/exec"
-	"github.com/absvet/absvet/internal/concrete/library"
 	"github.com/absvet/absvet/internal/concrete/term"
 )
 
@@ -47,7 +46,7 @@ func (r *run) decodeInto(c *exec.Call, text *node, target exec.Value) bool {
 		fails.made, fails.value = true, r.number(fails, 0, 0, 1, term.Int64)
 	}
 	if c.Test(fails.value, 0) {
-		c.Return(library.NewError(r.m, "invalid character 'a' looking for beginning of value"))
+		c.Return(r.newError("invalid character 'a' looking for beginning of value"))
 		return true
 	}
 	text.form = formDecoded

@@ -19,13 +19,22 @@ type entry struct {
 	// weight is the number of open targets that it may reach, counting those far away for less.
 	weight         float64
 	reads          map[*types.Var]bool
-	fields         map[string]bool // the names of those among them
-	setters        []*exec.Func    // exported functions that write a package-level variable which it reads
-	words          []string        // the constants of the code near it
+	fields         map[string]bool     // the names of those among them
+	setters        []*exec.Func        // exported functions that write a package-level variable which it reads
+	words          []string            // the constants of the code near it
+	sentinels      []string            // the exported errors that it reads, as node.source has them
+	affected       map[*exec.Func]bool // see search.affects
 	numbers        []int64
 	readsArguments bool            // of the process
 	nils           map[uint64]bool // whether the doc comment allows a nil argument, by key
 	tested         map[uint64]bool // the nodes on which the package's code has branched, by key
+}
+
+func newEntry(fn *exec.Func) *entry {
+	return &entry{
+		fn: fn, reads: map[*types.Var]bool{}, fields: map[string]bool{}, affected: map[*exec.Func]bool{},
+		nils: map[uint64]bool{}, tested: map[uint64]bool{},
+	}
 }
 
 // exploreAll searches from each entry: from outside first, and then from inside for what is left.
@@ -67,8 +76,9 @@ func (s *search) unreachedIn(fn *ir.Func) bool {
 }
 
 func (s *search) exploreFrom(fn *ir.Func, inner bool) {
-	e := &entry{src: fn, fn: s.funcOf(fn), inner: inner, reads: map[*types.Var]bool{}, fields: map[string]bool{}, tested: map[uint64]bool{}, nils: map[uint64]bool{}}
-	depth := 5
+	e := newEntry(s.funcOf(fn))
+	e.src, e.inner = fn, inner
+	depth, errorType := 5, types.Universe.Lookup("error").Type()
 	if inner {
 		depth = 2
 	}
@@ -86,6 +96,9 @@ func (s *search) exploreFrom(fn *ir.Func, inner bool) {
 		}
 		for _, x := range o.reads {
 			e.reads[x], e.fields[x.Name()] = true, true
+			if !x.IsField() && x.Exported() && distance <= 2 && len(e.sentinels) < 3 && x.Pkg().Path() != "io" && types.Identical(x.Type(), errorType) {
+				e.sentinels = add(e.sentinels, "{"+x.Pkg().Path()+"}."+x.Name())
+			}
 			e.readsArguments = e.readsArguments || !x.IsField() && x.Pkg().Path() == "os" && x.Name() == "Args"
 		}
 		if distance <= 2 {
@@ -153,5 +166,10 @@ func (s *search) affects(fn *exec.Func, e *entry) bool {
 	if fn.Promoted != nil {
 		fn = fn.Promoted
 	}
-	return fn.Own && slices.ContainsFunc(s.writesNear(s.unit.Sources[fn.ID]), func(x *types.Var) bool { return e.reads[x] })
+	affects, ok := e.affected[fn]
+	if !ok && fn.Own {
+		affects = slices.ContainsFunc(s.writesNear(s.unit.Sources[fn.ID]), func(x *types.Var) bool { return e.reads[x] })
+		e.affected[fn] = affects
+	}
+	return affects
 }

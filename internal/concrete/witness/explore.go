@@ -2,6 +2,7 @@ package witness
 
 import (
 	"math/rand/v2"
+	"reflect"
 	"slices"
 
 	"github.com/absvet/absvet/internal/concrete/exec"
@@ -47,6 +48,7 @@ type exploration struct {
 	queue  [queues][]candidate
 	tries  map[goal]uint8 // reached, once it has been
 	corpus []input
+	met    map[uint64]bool // the nodes whose alternatives are queued
 	judged map[*target]int
 	turn   int
 	// until, if set, says that a run is what the exploration is for.
@@ -58,7 +60,7 @@ const reached = 255
 func (s *search) explore(e *entry) { s.newExploration(e).explore() }
 
 func (s *search) newExploration(e *entry) *exploration {
-	x := &exploration{search: s, entry: e, rand: newRand(e.fn.Name), tries: map[goal]uint8{}, judged: map[*target]int{}}
+	x := &exploration{search: s, entry: e, rand: newRand(e.fn.Name), tries: map[goal]uint8{}, judged: map[*target]int{}, met: map[uint64]bool{}}
 	x.solver = solve.Solver{Trace: &s.m.Trace, Input: &s.run, Rand: x.rand}
 	return x
 }
@@ -66,7 +68,7 @@ func (s *search) newExploration(e *entry) *exploration {
 func (x *exploration) explore() {
 	m, weight := x.m, min(x.entry.weight, maxWeight)
 	budget := int64(x.Effort) * (baseBudget + int64(targetBudget*weight))
-	patience := x.Effort * (6 + int(5*weight))
+	patience := x.Effort * (40 + int(30*weight))
 	m.Forget()
 	var in input
 	for idle, runs := 0, 0; (budget > 0 || runs < 4) && idle < patience; runs++ {
@@ -82,9 +84,13 @@ func (x *exploration) explore() {
 		}
 		if in = r.trimmed(); m.Fresh > fresh || x.corpus == nil {
 			x.corpus, idle = append(x.corpus, in), 0
+			if again, ok := x.twice(r, in); ok && x.affects(x.entry.fn, x.entry) {
+				x.queue[elsewhere] = append(x.queue[elsewhere], candidate{input: again})
+			}
 		}
 		r.zeroPad, x.solver.Work = x.rand.IntN(2) == 0, 0
 		x.expand(r, in, m.Fresh > fresh)
+		x.enumerate(r, in)
 		next, queued := x.pop()
 		if !queued {
 			next = x.wander(r, in)
@@ -114,7 +120,7 @@ func (x *exploration) pop() (input, bool) {
 	for _, q := range order {
 		for len(x.queue[q]) > 0 {
 			c := x.queue[q][0]
-			if x.queue[q] = x.queue[q][1:]; x.tries[c.goal] != reached || q == failsTarget {
+			if x.queue[q] = x.queue[q][1:]; x.tries[c.goal] != reached || q == failsTarget || c.goal == (goal{}) {
 				return c.input, true
 			}
 		}
@@ -169,6 +175,36 @@ func (x *exploration) expand(r *run, in input, fresh bool) {
 		}
 	}
 }
+
+// enumerate queues the alternatives at choices that no condition reads: a
+// call that affects the entry, another option, constructor or implementation.
+func (x *exploration) enumerate(r *run, in input) {
+	for _, n := range r.all() {
+		if !n.chosen || n.domain.Text || n.form == formNumber || n.origin == guessed || x.met[n.key] || len(x.met) > 40*x.Effort {
+			continue
+		}
+		most, first, last := 4, int64(1), n.domain.Hi
+		switch depth := n.depth(); {
+		case n.role == asSetup && n.index == 0 && depth <= 4 && !slices.ContainsFunc(r.all(), (*node).setsUp):
+			most = 12
+		case n.typ == nil || n.role == asSetup || n.role == asSequel || depth > 3 || n.typ.Kind == reflect.Slice || n.typ.Kind == reflect.Map:
+			continue
+		case n.typ.Kind == reflect.Func:
+			most = 24
+		case last > byType:
+			most, last = 12, int64(n.count)
+		}
+		x.met[n.key] = true
+		for k := first; k <= last && most > 0; k++ {
+			if k != n.choice.n && (n.role != asSetup || n.parent == r.world || x.matters(x.movesOn(n.typ)[k-1])) {
+				x.queue[newContext] = append(x.queue[newContext], candidate{input: in.with(n, choice{n: k})})
+				most--
+			}
+		}
+	}
+}
+
+func (n *node) setsUp() bool { return n.role == asSetup && !n.empty() }
 
 // noteTested records the inputs that a condition tests directly.
 func (x *exploration) noteTested(r *run, cond term.ID, depth int) {

@@ -116,7 +116,8 @@ type node struct {
 	made     bool
 	decoded  bool // a decoder supplies it
 	variadic bool
-	count    int // the calls so far, or the position in a stream
+	derives  bool // a setup whose result takes the place of the object
+	count    int  // the calls so far, or the position in a stream
 }
 
 func mix(key, label uint64) uint64 {
@@ -132,9 +133,13 @@ func hash(text string) uint64 {
 	return h
 }
 
+func labelOf(role role, name string, index int) uint64 {
+	return mix(hash(name), uint64(role)<<32|uint64(index)<<1|1)
+}
+
 // child returns a child of n, which it makes if it is new.
 func (r *run) child(n *node, role role, name string, index int) *node {
-	label := mix(hash(name)+uint64(role), uint64(index))
+	label := labelOf(role, name, index)
 	key := mix(n.key, label)
 	for _, kid := range n.kids {
 		if kid.key == key {

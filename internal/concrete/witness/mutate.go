@@ -23,6 +23,11 @@ func (x *exploration) wander(r *run, in input) input {
 		}
 		in = other
 	}
+	if x.rand.IntN(12) == 0 {
+		if again, ok := x.twice(r, r.trimmed()); ok {
+			return again
+		}
+	}
 	path := x.m.Trace.Path
 	for range 3 {
 		if len(path) == 0 || x.rand.IntN(5) < 2 {
@@ -101,12 +106,49 @@ func (x *exploration) mutate(r *run, n *node) choice {
 	return choice{n: d.Lo + x.rand.Int64N(d.Hi-d.Lo+1)}
 }
 
-// pickMove prefers the entry itself, and methods that write what it reads.
+// matters reports whether a move may change what the entry does.
+func (x *exploration) matters(m move) bool {
+	if m.method == nil {
+		return x.entry.fields[m.name]
+	}
+	return !m.method.Own && m.method.Promoted == nil || x.affects(m.method, x.entry)
+}
+
+// twice returns the input in which the entry is first called as it was in this run, and then with its usual arguments.
+func (x *exploration) twice(r *run, in input) (input, bool) {
+	recv := r.root.kid(asReceiver)
+	if recv == nil || !r.started {
+		return nil, false
+	}
+	i := slices.IndexFunc(recv.kids, func(n *node) bool { return n.role == asSetup && n.empty() })
+	if i < 0 {
+		return nil, false
+	}
+	setup, name := recv.kids[i], x.entry.fn.Name[strings.LastIndexByte(x.entry.fn.Name, '.')+1:]
+	k := slices.IndexFunc(x.movesOn(setup.typ), func(m move) bool { return m.name == name })
+	if k < 0 {
+		return nil, false
+	}
+	var move func(from *node, to uint64)
+	move = func(from *node, to uint64) {
+		for _, n := range from.kids {
+			if key := mix(to, labelOf(n.role, n.name, n.index)); from != r.root || n.role == asArgument {
+				if move(n, key); n.unusual() {
+					in = append(slices.Clip(in.without(n.key).without(key)), setting{key, n.choice})
+				}
+			}
+		}
+	}
+	move(r.root, mix(setup.key, labelOf(asCall, name, 0)))
+	return in.with(setup, choice{n: int64(k + 1)}), true
+}
+
+// pickMove prefers moves that matter.
 func (x *exploration) pickMove(n *node) int64 {
 	moves := x.movesOn(n.typ)
 	k := x.rand.IntN(len(moves))
 	for range 12 {
-		if m := moves[k]; m.method != nil && x.affects(m.method, x.entry) || m.method == nil && x.entry.fields[m.name] {
+		if x.matters(moves[k]) {
 			break
 		}
 		k = x.rand.IntN(len(moves))

@@ -59,7 +59,7 @@ func (r *run) object(n *node, t *exec.Type) exec.Value {
 		r.m.Store(p, base, r.value(r.child(n, asElement, "", 0), base))
 	}
 	if n.origin == caller && (r.own(base) || n.form == formProduced) {
-		r.prepare(n, r.m.PointerTo(base), p)
+		p = r.prepare(n, r.m.PointerTo(base), p)
 	}
 	if t == base {
 		return r.m.Load(p, t)
@@ -140,9 +140,10 @@ func (r *run) addressOf(t *exec.Type, fn *exec.Func, v exec.Value) exec.Value {
 }
 
 // prepare makes the calls and assignments that the input asks for on the object v of type t.
-func (r *run) prepare(n *node, t *exec.Type, v exec.Value) {
+// It returns that object, or the one that a method has derived from it.
+func (r *run) prepare(n *node, t *exec.Type, v exec.Value) exec.Value {
 	if n.depth() > 6 {
-		return
+		return v
 	}
 	moves := r.movesOn(t)
 	for slot := 0; slot < setups && len(moves) > 0; slot++ {
@@ -155,18 +156,26 @@ func (r *run) prepare(n *node, t *exec.Type, v exec.Value) {
 		if move.method == nil {
 			field := r.child(setup, asField, move.name, move.field)
 			r.m.Store(v.At(t.Elem.Offset(move.field)), t.Elem.Fields[move.field].Type, r.value(field, t.Elem.Fields[move.field].Type))
-		} else if call := r.child(setup, asCall, move.name, 0); !r.started {
-			r.call(call, move.method, v)
-		} else if r.m.Try(func() { r.call(call, move.method, v) }) != nil {
+			continue
+		}
+		var results []exec.Value
+		if call := r.child(setup, asCall, move.name, 0); !r.started {
+			results = r.call(call, move.method, v)
+		} else if r.m.Try(func() { results = r.call(call, move.method, v) }) != nil {
 			r.m.Stop(exec.Unsupported, rejected) // the frames around it are not its callers
 		}
+		if len(results) == 1 && move.method.Sig.Out[0] == t && n.typ == t && !results[0].Nil() && results[0].Obj != v.Obj {
+			v, setup.derives = results[0], true
+		}
 	}
+	return v
 }
 
 // learn looks for arguments that a constructor accepts, and makes them its usual ones.
 func (s *search) learn(fn *exec.Func) {
 	s.usable[fn] = false
-	x := s.newExploration(&entry{fn: fn, weight: 8, tested: map[uint64]bool{}, nils: map[uint64]bool{}})
+	x := s.newExploration(newEntry(fn))
+	x.entry.weight = 8
 	x.until = func(r *run) bool {
 		if r.end.Why != exec.Returned || !r.succeeded(fn, r.results) {
 			return false
@@ -227,7 +236,7 @@ func (r *run) fillings(n *node, t *exec.Type) (list []filling) {
 		}
 		return list
 	}
-	if (n.origin == caller || n.origin == hidden) && n.depth() < maxNodes/2 && n.nesting(t) == 0 {
+	if (n.origin == caller || n.origin == hidden) && n.depth() < maxNodes/2 && (n.nesting(t) == 0 || private(t) && n.nesting(t) < 4) {
 		if !model.Standard(t.Pkg) || r.own(t) {
 			for _, fn := range r.usableProducers(t) {
 				list = append(list, filling{producer: fn})
@@ -283,7 +292,7 @@ func (r *run) dynamic(n *node, t *exec.Type) exec.Value {
 	case f.producer != nil:
 		v = r.m.Box(f.producer.Sig.Out[0], r.produce(n, f.producer))
 		if n.origin == caller {
-			r.prepare(n, t, v)
+			v = r.prepare(n, t, v)
 		}
 	case f.typ == nil:
 		v = r.stub(n, t)

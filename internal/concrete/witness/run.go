@@ -90,6 +90,9 @@ func (r *run) arguments(n *node, fn *exec.Func, sig *exec.Type, given []exec.Val
 		args = append(args, r.value(r.child(n, asReceiver, "", 0), fn.Recv))
 	}
 	for i, t := range sig.In {
+		if i == 0 && given != nil && fn.Recv == nil {
+			continue
+		}
 		arg := r.child(n, asArgument, "", i)
 		arg.variadic = sig.Variadic && i == len(sig.In)-1
 		args = append(args, r.value(arg, t))
@@ -122,6 +125,15 @@ func (r *run) sequel(call *node, sig *exec.Type, results []exec.Value, depth int
 		n := r.child(call, asSequel, "", 0)
 		if n.typ = t; r.m.FuncOfValue(v).Own && r.option(n, 1, 1) == 1 {
 			r.sequel(n, t, r.m.CallValue(v, r.arguments(n, nil, t, nil)...), depth-1)
+		}
+	case reflect.Pointer:
+		if !r.own(t.Elem) || r.entry.inner || call.fn != nil && t == call.fn.Recv {
+			return
+		}
+		n, moves := r.child(call, asSequel, "", 0), r.movesOn(t)
+		if k := r.option(n, 0, len(moves)); k > 0 && moves[k-1].method != nil && moves[k-1].method.Recv != nil {
+			n.name = moves[k-1].name
+			r.sequel(n, moves[k-1].method.Sig, r.call(n, moves[k-1].method, v), depth-1)
 		}
 	case reflect.Interface:
 		dynamic, inner := r.m.Unbox(v)

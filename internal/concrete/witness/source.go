@@ -27,7 +27,7 @@ type source struct {
 
 // write returns the source of what the run has read of its input.
 func (r *run) write(exactCaps bool) *source {
-	w := &source{run: r, imports: map[string]string{}, names: map[string]bool{"t": true}, assumes: []string{}, exactCaps: exactCaps}
+	w := &source{run: r, imports: map[string]string{}, names: map[string]bool{}, assumes: []string{}, exactCaps: exactCaps}
 	for _, n := range r.world.kids {
 		w.worldly(n)
 	}
@@ -60,7 +60,7 @@ func (w *source) qualifier(path string) string {
 	return w.imports[path] + "."
 }
 
-var packageMark = regexp.MustCompile(`\{[a-z/]+\}\.`)
+var packageMark = regexp.MustCompile(`\{[\w./~-]+\}\.`)
 
 // expand qualifies the names in source that has the paths of packages in braces.
 func (w *source) expand(text string) string {
@@ -103,6 +103,9 @@ func (w *source) bind(base, expr string, results int) string {
 
 func initial(t *exec.Type) string {
 	for _, c := range pointee(t).Name {
+		if c == 't' || c == 'T' {
+			break // that is the test's
+		}
 		return string(unicode.ToLower(c))
 	}
 	return "v"
@@ -113,12 +116,15 @@ func (w *source) call(n *node, receiver string) string {
 	fn := n.fn
 	name := fn.Name[strings.LastIndexByte(fn.Name, '.')+1:]
 	if recv := n.kid(asReceiver); recv != nil {
-		if receiver = w.expr(recv, true); !token.IsIdentifier(receiver) && recv.form != formProduced {
+		if receiver = w.expr(recv, true); !token.IsIdentifier(receiver) && (recv.form != formProduced || len(receiver) > 40) {
 			receiver = w.bind(initial(recv.typ), receiver, 1)
 		}
 	}
-	if receiver != "" {
-		return receiver + "." + name + "(" + w.arguments(n) + ")"
+	args := w.arguments(n)
+	if receiver != "" && fn.Recv != nil {
+		return receiver + "." + name + "(" + args + ")"
+	} else if receiver != "" {
+		args = strings.TrimSuffix(receiver+", "+args, ", ")
 	}
 	if name = w.qualifier(strings.TrimSuffix(fn.Name, "."+name)) + name; len(fn.TypeArgs()) > 0 {
 		var list []string
@@ -127,7 +133,7 @@ func (w *source) call(n *node, receiver string) string {
 		}
 		name += "[" + strings.Join(list, ", ") + "]"
 	}
-	return name + "(" + w.arguments(n) + ")"
+	return name + "(" + args + ")"
 }
 
 func (w *source) arguments(call *node) string {
@@ -256,6 +262,10 @@ func (w *source) object(n *node) string {
 		case setup.role != asSetup || len(setup.kids) == 0:
 		case setup.kids[0].role == asField:
 			w.statements = append(w.statements, expr+"."+setup.kids[0].name+" = "+w.expr(setup.kids[0], false))
+		case setup.kids[0].fn.Recv == nil && have == t.Elem || t.Kind == reflect.Struct && setup.kids[0].fn.Recv == nil && have == t:
+			w.statements = append(w.statements, w.call(setup.kids[0], "&"+expr))
+		case setup.derives:
+			expr, have = w.bind(initial(t), w.call(setup.kids[0], expr), 1), t
 		default:
 			w.statements = append(w.statements, w.call(setup.kids[0], expr))
 		}

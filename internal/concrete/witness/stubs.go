@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/absvet/absvet/internal/concrete/code"
 	"github.com/absvet/absvet/internal/concrete/exec"
-	"github.com/absvet/absvet/internal/concrete/library"
 	"github.com/absvet/absvet/internal/concrete/term"
 )
 
@@ -96,6 +96,8 @@ func (r *run) answer(owner *node, name string, sig *exec.Type, args []exec.Value
 		n := r.child(call, asFailure, "", 0)
 		if n.typ = m.Error; !n.made {
 			n.made, n.value = true, r.failure(n)
+			// Code that ignores the error has no branch on it.
+			m.Decide(term.Wish, m.Equal(m.Error, n.value, exec.Value{}).Sym, 3)
 		}
 		if results[last] = n.value; !n.value.Nil() {
 			return results
@@ -121,7 +123,7 @@ func (r *run) failure(n *node) exec.Value {
 		return way
 	}
 	n.form, n.source = formSource, r.failures(n)[way.N-1]
-	v := library.NewError(r.m, "failed")
+	v := r.newError("failed")
 	if pkg, name, ok := splitVariable(n.source); ok {
 		if p, t := r.m.Variable(pkg, name); t != nil {
 			v = r.m.Get(p)
@@ -131,13 +133,27 @@ func (r *run) failure(n *node) exec.Value {
 	return v
 }
 
+// newError returns an error that equals no other, whether or not the package imports errors.
+func (s *search) newError(text string) exec.Value {
+	m := s.m
+	if s.errorType == nil {
+		str := m.Basic(reflect.String)
+		s.errorType = m.NewType("errors", "errorString", m.PointerTo(str))
+		m.AddMethod(s.errorType, "Error", m.FuncOf(nil, str), func(c *exec.Call) { c.Return(c.Get(c.Args[0])) })
+	}
+	return m.Box(s.errorType, m.Record(m.String(text)))
+}
+
 // failures returns the errors that n may be, as Go source with the paths of packages in braces.
 func (r *run) failures(n *node) []string {
 	const other = `{errors}.New("failed")`
-	if n.role == asFailure && n.parent.parent == r.world {
+	switch {
+	case n.role == asFailure && n.parent.parent == r.world && strings.HasPrefix(n.parent.name, "os."):
 		return []string{other, "{io/fs}.ErrNotExist"}
+	case n.origin == outside || n.origin == guessed:
+		return []string{other}
 	}
-	return []string{other, "{io}.EOF"}
+	return append([]string{other, "{io}.EOF"}, r.entry.sentinels...)
 }
 
 func splitVariable(source string) (pkg, name string, ok bool) {
@@ -219,5 +235,5 @@ func (r *run) streamEnd(content *node) exec.Value {
 	if p, t := r.m.Variable("io", "EOF"); !r.m.Test(n.value, 2) && t != nil {
 		return r.m.Get(p)
 	}
-	return library.NewError(r.m, "failed")
+	return r.newError("failed")
 }

@@ -11,9 +11,10 @@ import (
 
 // A survey is what the text of the package says about its functions and fields.
 type survey struct {
-	prog    *ir.Program
-	funcs   map[*ir.Func]*outline
-	methods map[string][]*ir.Func // by name
+	prog     *ir.Program
+	funcs    map[*ir.Func]*outline
+	methods  map[string][]*ir.Func // by name
+	exported map[string][]*ir.Func // methods, by the name of their type
 	// optional has the fields, as "T.f", that the package compares with nil or sets to it, or tests for being empty.
 	optional map[string]bool
 	// built has the types of which the package makes a value and sets an unexported field.
@@ -34,7 +35,7 @@ type outline struct {
 
 func newSurvey(prog *ir.Program) *survey {
 	v := &survey{
-		prog: prog, funcs: map[*ir.Func]*outline{}, methods: map[string][]*ir.Func{},
+		prog: prog, funcs: map[*ir.Func]*outline{}, methods: map[string][]*ir.Func{}, exported: map[string][]*ir.Func{},
 		optional: map[string]bool{}, built: map[string]bool{}, assigned: map[*types.Var]bool{}, packages: map[string]*types.Package{},
 	}
 	v.addPackage(prog.Pkg)
@@ -42,6 +43,9 @@ func newSurvey(prog *ir.Program) *survey {
 		if len(fn.Blocks) > 0 && !fn.Test {
 			if v.funcs[fn] = v.outline(fn); fn.Object != nil && fn.Sig.Recv() != nil {
 				v.methods[fn.Object.Name()] = append(v.methods[fn.Object.Name()], fn)
+				if owner := typeName(fn.Sig.Recv().Type()); fn.Object.Exported() {
+					v.exported[owner] = append(v.exported[owner], fn)
+				}
 			}
 		}
 	}
@@ -80,6 +84,12 @@ func (v *survey) outline(fn *ir.Func) *outline {
 				o.callees = add(o.callees, in.Callee)
 			} else if in.Method != nil {
 				o.invokes = add(o.invokes, in.Method.Name())
+			}
+			// A method of a field, such as a sync.Map's, may change it.
+			if in.Op == ir.OpCall && in.Callee != nil && len(in.Callee.Blocks) == 0 && in.Callee.Sig.Recv() != nil && len(in.Args) > 1 {
+				if x := variableAt(fn, in.Args[0]); x != nil {
+					o.reads, o.writes = add(o.reads, x), add(o.writes, x)
+				}
 			}
 		case ir.OpBox:
 			o.boxes = add(o.boxes, typeName(fn.Regs[in.Args[0]].Type))
@@ -181,6 +191,11 @@ func (v *survey) near(fn *ir.Func, depth int, visit func(fn *ir.Func, o *outline
 			for _, name := range o.invokes {
 				if len(v.methods[name]) <= maxMethods {
 					callees = append(callees, v.methods[name]...)
+				}
+			}
+			for _, name := range o.boxes {
+				if distance <= 1 && len(v.exported[name]) <= 2*maxMethods {
+					callees = append(callees, v.exported[name]...)
 				}
 			}
 			for _, callee := range callees {

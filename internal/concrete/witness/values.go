@@ -103,8 +103,19 @@ func (r *run) presence(n *node, ways int, absent bool) exec.Value {
 	least := int64(0)
 	if r.required(n) {
 		least, absent = 1, false
+	} else if n.inMessage() {
+		absent = true
 	}
 	return r.number(n, term.Truth(!absent), least, int64(ways), term.Int64)
+}
+
+// inMessage reports whether n is a field of what the library has received, such as a request.
+func (n *node) inMessage() bool {
+	if n.role != asField || n.parent.typ == nil {
+		return false
+	}
+	_, ok := model.Message(pointee(n.parent.typ).Pkg, pointee(n.parent.typ).Name)
+	return ok
 }
 
 // required reports whether n is never nil, by the language or by a contract.
@@ -112,7 +123,7 @@ func (r *run) required(n *node) bool {
 	switch {
 	case n.depth() > maxNodes || n.decoded:
 		return false
-	case n.role == asField:
+	case n.inMessage():
 		set, _ := model.Message(pointee(n.parent.typ).Pkg, pointee(n.parent.typ).Name)
 		return slices.Contains(set, n.name)
 	case n.role == asElement:
@@ -140,7 +151,9 @@ func (r *run) pointer(n *node, t *exec.Type) exec.Value {
 }
 
 func (r *run) slice(n *node, t *exec.Type) exec.Value {
-	length := r.number(n, term.Truth(!n.ends(t.Elem) && (!n.variadic || t.Elem.Kind == reflect.String)), 0, maxElements, term.Int64)
+	least := term.Truth(n.origin == outside && n.role == asElement && !n.decoded) // a header has a value
+	usual := term.Truth(!n.ends(t.Elem) && !n.inMessage() && (!n.variadic || t.Elem.Kind == reflect.String))
+	length := r.number(n, max(usual, least), least, maxElements, term.Int64)
 	if length.N == 0 {
 		return length
 	}
@@ -155,7 +168,11 @@ func (r *run) slice(n *node, t *exec.Type) exec.Value {
 
 // table makes a map. Its choice is one more than the number of entries that it has before any lookup.
 func (r *run) table(n *node, t *exec.Type) exec.Value {
-	size := r.number(n, 2-term.Truth(n.ends(t.Elem)), term.Truth(r.required(n)), maxEntries+1, term.Int64)
+	usual := 2 - term.Truth(n.ends(t.Elem) || n.inMessage())
+	if n.inMessage() && !r.required(n) {
+		usual = 0
+	}
+	size := r.number(n, usual, term.Truth(r.required(n)), maxEntries+1, term.Int64)
 	if size.N == 0 {
 		return size
 	}

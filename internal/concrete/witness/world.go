@@ -58,6 +58,11 @@ func (r *run) askWorld(c *exec.Call) bool {
 			owner, name = r.child(r.world, asCall, "os.Stdin", 0), "Read"
 		}
 	}
+	if name == "os.Getenv" || name == "os.LookupEnv" {
+		if _, set := r.lib.Getenv(args[0].Text()); set {
+			return false
+		}
+	}
 	if owner == r.world && len(args) > 0 && c.Func.Sig.In[0].Kind == reflect.String {
 		name += "(" + strconv.Quote(args[0].Text()) + ")"
 		r.child(owner, asCall, name, 0).count = 0 // one file has one content
