@@ -10,6 +10,7 @@ import (
 	"os"
 	osexec "os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -72,23 +73,61 @@ func merged(imports []*types.Package) *code.Fact {
 	return code.Merge(facts)
 }
 
-// A Package is one file that may import the standard library.
+// A Package is source that may import the standard library.
 type Package struct {
 	Program *ir.Program
 	Unit    *code.Encoded
 	Imports *code.Fact
+
+	earlier []string // the packages that were loaded with it
 }
 
 // Load lowers and encodes a file. The package's path is its name.
 func Load(src string) (*Package, error) {
-	std.Lock()
-	prog, err := lowertest.NewLoader("amd64", std.importer).Lower(lowertest.File{Name: "p.go", Text: src})
-	std.Unlock()
-	if err != nil {
-		return nil, err
+	return LoadLast([]lowertest.File{{Name: "p.go", Text: src}})
+}
+
+// LoadLast is Load for the last of several packages. Each may import those before it, as "./name", and gets their code from facts.
+func LoadLast(sources ...[]lowertest.File) (*Package, error) {
+	local := &localImporter{map[string]*types.Package{}}
+	loader, facts, p := lowertest.NewLoader("amd64", local), map[*types.Package]*code.Fact{}, new(Package)
+	for _, files := range sources {
+		if p.Program != nil {
+			pkg := p.Program.Pkg
+			local.packages["./"+pkg.Path()], facts[pkg], p.earlier = pkg, code.Export(p.Program, p.Imports), append(p.earlier, pkg.Path())
+		}
+		prog, err := loader.Lower(files...)
+		if err != nil {
+			return nil, err
+		}
+		imported, err := Facts(slices.DeleteFunc(slices.Clone(prog.Pkg.Imports()), func(pkg *types.Package) bool { return facts[pkg] != nil }))
+		if err != nil {
+			return nil, err
+		}
+		all := []*code.Fact{imported}
+		for _, pkg := range prog.Pkg.Imports() {
+			if facts[pkg] != nil {
+				all = append(all, facts[pkg])
+			}
+		}
+		if p.Program, p.Imports = prog, imported; len(all) > 1 {
+			p.Imports = code.Merge(all)
+		}
 	}
-	imports, err := Facts(prog.Pkg.Imports())
-	return &Package{prog, code.Encode(prog), imports}, err
+	p.Unit = code.Encode(p.Program)
+	return p, nil
+}
+
+// A localImporter has some packages by their relative paths, and the standard library.
+type localImporter struct{ packages map[string]*types.Package }
+
+func (l *localImporter) Import(path string) (*types.Package, error) {
+	if pkg := l.packages[path]; pkg != nil {
+		return pkg, nil
+	}
+	std.Lock()
+	defer std.Unlock()
+	return std.importer.Import(path)
 }
 
 // Machine returns a machine for p that has the library and no world.
@@ -124,6 +163,9 @@ func (p *Package) Main(limits exec.Limits) (string, exec.End) {
 			printed := out.String()[:initialised]
 			out.Reset()
 			out.WriteString(printed)
+		}
+		for _, earlier := range p.earlier {
+			m.Initialise(earlier)
 		}
 		m.Initialise(path)
 		initialised = out.Len()

@@ -17,6 +17,7 @@ type compiler struct {
 	body    *code.Body
 	name    term.Place
 	scratch int32 // the register for results that nothing reads
+	block   *code.Block
 	in      *code.Instr
 	rest    []code.Instr // of the block, from in
 	last    *code.Instr  // the one before in
@@ -37,7 +38,7 @@ func (m *Machine) compile(fn *Func) {
 	var jumps []int // ops whose b is still the index of a block
 	for i := range c.body.Blocks {
 		b := &c.body.Blocks[i]
-		starts[i], c.last = int32(len(fn.ops)), nil
+		starts[i], c.block, c.last = int32(len(fn.ops)), b, nil
 		for j := range b.Instrs {
 			c.in, c.rest = &b.Instrs[j], b.Instrs[j:]
 			if c.observed() {

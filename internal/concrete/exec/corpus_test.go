@@ -1,7 +1,6 @@
 package exec_test
 
 import (
-	"bytes"
 	"flag"
 	"fmt"
 	"go/build"
@@ -18,6 +17,7 @@ import (
 
 	"github.com/absvet/absvet/internal/concrete/concretetest"
 	"github.com/absvet/absvet/internal/concrete/exec"
+	"github.com/absvet/absvet/internal/lower/lowertest"
 )
 
 var (
@@ -39,11 +39,13 @@ const (
 const differences = `
 a collector: deferfin.go mallocfin.go stackobj.go stackobj3.go tinyfin.go typeparam/chans.go fixedbugs/issue15277.go
 	fixedbugs/issue15281.go fixedbugs/issue24491b.go fixedbugs/issue27518b.go fixedbugs/issue32477.go
-	fixedbugs/issue46725.go fixedbugs/issue54343.go fixedbugs/issue5493.go fixedbugs/issue57823.go
+	fixedbugs/issue46725.go fixedbugs/issue54343.go fixedbugs/issue5493.go fixedbugs/issue57823.go typeparam/chansimp.go
 positions in a traceback: devirtualization_nil_panics.go fixedbugs/bug347.go fixedbugs/bug348.go fixedbugs/issue14646.go
 	fixedbugs/issue18149.go fixedbugs/issue22083.go fixedbugs/issue22662.go fixedbugs/issue27201.go fixedbugs/issue29504.go
-	fixedbugs/issue33724.go fixedbugs/issue4562.go fixedbugs/issue5856.go fixedbugs/issue7690.go
+	fixedbugs/issue33724.go fixedbugs/issue4562.go fixedbugs/issue5856.go fixedbugs/issue7690.go inline_literal.go
 the compiler's addresses: nilptr.go zerosize.go fixedbugs/bug260.go
+corners of reflect and fmt: recover.go typeparam/nested.go fixedbugs/issue31546.go fixedbugs/issue59411.go
+a variable that go:linkname shares: fixedbugs/issue42401.go
 the host's environment: env.go
 the number of goroutines: goprint.go
 a ticker that an initialiser starts: chan/nonblock.go
@@ -55,16 +57,12 @@ func TestCompilerTests(t *testing.T) {
 	if _, err := os.Stat(*corpus); err != nil || !*long {
 		t.Skip("needs -long, and Go's test directory")
 	}
-	names := runnable(t)
+	programs := runnable(t)
 	counts, loaded := map[result]int{}, 0
-	for _, name := range names {
+	for _, name := range slices.Sorted(maps.Keys(programs)) {
 		t.Run(strings.ReplaceAll(name, "/", "_"), func(t *testing.T) {
 			path := filepath.Join(*corpus, name)
-			src, err := os.ReadFile(path)
-			if err != nil {
-				t.Fatal(err)
-			}
-			p, err := concretetest.Load(string(src))
+			p, err := concretetest.LoadLast(programs[name]...)
 			if err != nil {
 				t.Skip(err)
 			}
@@ -79,7 +77,7 @@ func TestCompilerTests(t *testing.T) {
 			}
 		})
 	}
-	t.Logf("%d programs, %d loaded: %v", len(names), loaded, counts)
+	t.Logf("%d programs, %d loaded: %v", len(programs), loaded, counts)
 }
 
 func judge(p *concretetest.Package, want string) (result, string) {
@@ -108,34 +106,34 @@ func judge(p *concretetest.Package, want string) (result, string) {
 	return disagrees, fmt.Sprintf("%s, and printed %.200q", detail, got)
 }
 
-// runnable returns the programs that are one file for this platform and take no arguments, and loads what they import.
-func runnable(t *testing.T) (names []string) {
+// A program is the files of its packages, each after those that it imports.
+type program [][]lowertest.File
+
+// runnable returns the programs that are for this platform and take no flags or arguments, and loads what they import.
+func runnable(t *testing.T) map[string]program {
 	context := build.Default
 	context.CgoEnabled = false
-	imports := map[string]*types.Package{}
+	programs, imports := map[string]program{}, map[string]*types.Package{}
 	err := fs.WalkDir(os.DirFS(*corpus), ".", func(name string, d fs.DirEntry, err error) error {
 		if filepath.Ext(name) == ".dir" {
 			return fs.SkipDir
 		}
-		if err != nil || d.IsDir() || filepath.Ext(name) != ".go" {
-			return err
-		}
 		path := filepath.Join(*corpus, name)
+		if ok, _ := context.MatchFile(filepath.Split(path)); err != nil || d.IsDir() || !ok {
+			return err
+		}
 		src, err := os.ReadFile(path)
-		if ok, _ := context.MatchFile(filepath.Split(path)); err != nil || !ok || !bytes.HasPrefix(src, []byte("// run\n")) {
-			return err
-		}
-		file, err := parser.ParseFile(token.NewFileSet(), name, src, parser.ImportsOnly)
-		if err != nil {
-			return err
-		}
-		for _, spec := range file.Imports {
-			if path := strings.Trim(spec.Path.Value, "\"`"); path != "unsafe" && path != "C" {
-				imports[path] = types.NewPackage(path, "")
+		switch first, _, _ := strings.Cut(string(src), "\n"); first {
+		case "// run":
+			programs[name] = read(t, imports, path)
+		case "// rundir":
+			files, _ := filepath.Glob(strings.TrimSuffix(path, ".go") + ".dir/*.go") // the pattern is valid
+			// The executor leaves test files out.
+			if !slices.ContainsFunc(files, func(file string) bool { return strings.HasSuffix(file, "_test.go") }) {
+				programs[name] = read(t, imports, files...)
 			}
 		}
-		names = append(names, name)
-		return nil
+		return err
 	})
 	if err == nil {
 		_, err = concretetest.Facts(slices.Collect(maps.Values(imports)))
@@ -143,5 +141,32 @@ func runnable(t *testing.T) (names []string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return names
+	return programs
+}
+
+// read groups files by their packages, and notes what they import of the standard library.
+func read(t *testing.T, imports map[string]*types.Package, paths ...string) (p program) {
+	var names []string
+	for _, path := range paths {
+		src, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), path, src, parser.ImportsOnly)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, spec := range file.Imports {
+			imported := strings.Trim(spec.Path.Value, "\"`")
+			if _, err := os.Stat(filepath.Join(build.Default.GOROOT, "src", imported)); err == nil && imported != "unsafe" && imported[0] != '.' {
+				imports[imported] = types.NewPackage(imported, "")
+			}
+		}
+		if !slices.Contains(names, file.Name.Name) {
+			names, p = append(names, file.Name.Name), append(p, nil)
+		}
+		i := slices.Index(names, file.Name.Name)
+		p[i] = append(p[i], lowertest.File{Name: filepath.Base(path), Text: string(src)})
+	}
+	return p
 }

@@ -104,7 +104,7 @@ func (m *Machine) describeAssertion(f Failure, g *guarded) string {
 	switch {
 	case t.String() != f.Want.String():
 		return text
-	case t.Pkg == f.Want.Pkg:
+	case t.Name != "" && t.Pkg == f.Want.Pkg:
 		return text + " (types from different scopes)"
 	}
 	return text + " (types from different packages)"

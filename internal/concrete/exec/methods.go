@@ -175,11 +175,14 @@ func (m *Machine) promote(t *Type, s selection, id string, sig *Type, target *Fu
 // dispatch returns the method of an interface value that is not nil, and its receiver.
 func (m *Machine) dispatch(iface Value, id string) (*Func, Value) {
 	t, recv := m.Unbox(iface)
-	fn := m.Method(t, id)
-	if fn == nil {
-		m.Stop(Unsupported, "a method of "+t.String())
+	if t.latestID != id {
+		fn := m.Method(t, id)
+		if fn == nil {
+			m.Stop(Unsupported, "a method of "+t.String())
+		}
+		t.latestID, t.latest = id, fn
 	}
-	return fn, recv
+	return t.latest, recv
 }
 
 // Invoke calls a method of an interface value.

@@ -308,7 +308,7 @@ func (c *compiler) other(o *op, x, result *Type) {
 	case ir.OpUnbox:
 		s.to = c.resolve(c.fn.scope, in.Type)
 	case ir.OpReturn:
-		o.n = 4 + int32(len(c.fn.constants))/8
+		o.n = int32(3 + len(c.block.Instrs) + len(c.fn.constants)/8)
 	case ir.OpUnknown:
 		s.name, s.types = in.Name, c.typesOf(in.Args)
 		if in.Name == "arraylen" {

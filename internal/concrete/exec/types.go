@@ -19,14 +19,16 @@ type Type struct {
 	Under              *Type
 	Structure
 
-	methods map[string]*Func // by code.MethodID; nil where there is none
-	lacks   map[*Type]string // by interface, the first method that is missing
-	decl    *code.Decl
-	owner   *unit
-	pointer *Type
-	size    int32 // one more than the number of cells, or 0 until it is known
-	offsets []int32
-	spelled string
+	methods  map[string]*Func // by code.MethodID; nil where there is none
+	lacks    map[*Type]string // by interface, the first method that is missing
+	latest   *Func            // the method that was last called through an interface
+	latestID string
+	decl     *code.Decl
+	owner    *unit
+	pointer  *Type
+	size     int32 // one more than the number of cells, or 0 until it is known
+	offsets  []int32
+	spelled  string
 
 	bytes, align int64 // see Machine.Sizeof; 0 until they are known
 	compares     bool  // it is known to be comparable
