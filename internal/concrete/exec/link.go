@@ -206,7 +206,9 @@ func (m *Machine) mentioned(s *scope, mention code.Mention) *Func {
 // prepare compiles fn. If its code mentions variables of packages that are not initialised, they are first.
 func (m *Machine) prepare(fn *Func) {
 	if fn.native == nil && fn.ops == nil && fn.Unit.HasBody(fn.ID) {
-		m.compile(fn)
+		if fn.native = m.cast(fn); fn.native == nil {
+			m.compile(fn)
+		}
 	}
 	m.need(fn.needs...)
 	fn.prepared = true

@@ -156,6 +156,24 @@ func (t *Trace) Origin(x ID) (v Var, i int, ok bool) {
 	return Var(t.Terms[x].X), int(t.Terms[x].Y), true
 }
 
+// LastByte returns the term of the latest byte of the input from which x is computed, or 0.
+func (t *Trace) LastByte(x ID) (last ID) {
+	var walk func(x ID, depth int)
+	walk = func(x ID, depth int) {
+		switch op := t.Terms[x].Op; {
+		case op == Byte:
+			last = max(last, x)
+		case op.Computed() && depth > 0:
+			walk(t.Terms[x].X, depth-1)
+			walk(t.Terms[x].Y, depth-1)
+		}
+	}
+	if x > 0 {
+		walk(x, 9)
+	}
+	return last
+}
+
 // Vars calls visit for the variables that x depends on, perhaps more than once.
 func (t *Trace) Vars(x ID, visit func(Var)) {
 	seen := map[ID]bool{}

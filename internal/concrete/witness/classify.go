@@ -68,6 +68,9 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 		if !n.chosen || blamed[n] == blameless && (!shrunk || !n.unusual()) {
 			continue
 		}
+		if n.origin == hidden && n.form == formNumber && r.isOffset(n, blamed) {
+			continue
+		}
 		class := r.classOf(n, blamed[n])
 		if class == unfair {
 			return c, false
@@ -82,7 +85,7 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 	if len(blamed) == 0 && rank(c.Within) < rank(verdict.Misuse) {
 		if class := r.classOfState(at); class == unfair {
 			return c, false
-		} else if rank(class) > rank(c.Within) {
+		} else if rank(class) > rank(c.Within) && c.Within != verdict.Data && c.Within != verdict.Failure {
 			c.Within = class
 		}
 	}
@@ -93,6 +96,20 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 		c.Class = verdict.Inner
 	}
 	return c, true
+}
+
+// isOffset reports whether a made-up number is only a position in a text whose content is what fails.
+func (r *run) isOffset(n *node, blamed map[*node]blame) bool {
+	f := r.end.Panic.Failure
+	if f == nil || blamed[n] == blameless || n.choice.n < 0 {
+		return false
+	}
+	for other := range blamed {
+		if other.domain.Text && (n.role == asField && n.empty() && other.typ != nil && other.typ.Bytes() || r.m.Trace.LastByte(f.X.Sym) != 0) {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *run) classOf(n *node, how blame) verdict.Class {
@@ -272,10 +289,7 @@ func (s *search) declaration(fn *exec.Func) *ast.FuncDecl {
 
 // sentencesOn returns the sentences of a doc comment that name the parameter which n is or is part of.
 func (r *run) sentencesOn(n *node) (sentences []string) {
-	for n.parent != nil && n.role != asArgument {
-		n = n.parent
-	}
-	if n.parent == nil {
+	if n = n.argument(); n == nil {
 		return nil
 	}
 	decl := r.declaration(n.parent.fn)

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/absvet/absvet/internal/concrete/exec"
 	"github.com/absvet/absvet/internal/concrete/solve"
@@ -16,6 +17,7 @@ const (
 	targetBudget = 25_000 // for each unit of its weight
 	maxWeight    = 60
 	runOverhead  = 200
+	minRuns      = 10 // however long they are
 )
 
 // The queues, from the most urgent.
@@ -51,6 +53,7 @@ type exploration struct {
 	met    map[uint64]bool // the nodes whose alternatives are queued
 	judged map[*target]int
 	turn   int
+	fresh  bool // the latest run has reached new code
 	// until, if set, says that a run is what the exploration is for.
 	until func(*run) bool
 }
@@ -71,10 +74,10 @@ func (x *exploration) explore() {
 	patience := x.Effort * (40 + int(30*weight))
 	m.Forget()
 	var in input
-	for idle, runs := 0, 0; (budget > 0 || runs < 4) && idle < patience; runs++ {
+	for idle, runs := 0, 0; (budget > 0 || runs < minRuns) && idle < patience; runs++ {
 		fresh := m.Fresh
 		r := x.execute(x.entry, in)
-		budget -= m.Spent() + runOverhead
+		budget -= m.Spent() - r.preludeSteps*2/3 + runOverhead // an entry is not punished in full for its constructors
 		if r.unlearned != nil {
 			x.learn(r.unlearned)
 			continue
@@ -89,7 +92,8 @@ func (x *exploration) explore() {
 			}
 		}
 		r.zeroPad, x.solver.Work = x.rand.IntN(2) == 0, 0
-		x.expand(r, in, m.Fresh > fresh)
+		x.fresh = m.Fresh > fresh
+		x.expand(r, in)
 		x.enumerate(r, in)
 		next, queued := x.pop()
 		if !queued {
@@ -129,8 +133,8 @@ func (x *exploration) pop() (input, bool) {
 }
 
 // expand queues the inputs that decide a condition of this run in a new way.
-func (x *exploration) expand(r *run, in input, fresh bool) {
-	trace := &x.m.Trace
+func (x *exploration) expand(r *run, in input) {
+	trace, fresh := &x.m.Trace, x.fresh
 	x.solver.Work += len(trace.Path)
 	for _, d := range trace.Path {
 		if d.Role != term.Check {
@@ -146,6 +150,13 @@ func (x *exploration) expand(r *run, in input, fresh bool) {
 	for i, d := range slices.Backward(trace.Path) {
 		now := trace.Terms[d.Cond].Value
 		g := goal{d.Place, d.Context, int32(now ^ 1)}
+		if i < r.prelude { // it has had its turn, as an entry of its own
+			if d.Role != term.Branch || !d.Own || x.tries[g] > 0 || x.tries[goal{}] >= 12 {
+				continue
+			}
+			x.tries[goal{}]++
+			d.Own = false
+		}
 		switch tries := x.tries[g]; {
 		case d.Role == term.Pick:
 			x.pick(r, in, i)
@@ -158,6 +169,9 @@ func (x *exploration) expand(r *run, in input, fresh bool) {
 			if d.Watch > 0 && x.until == nil && x.byWatch[d.Watch].open(x.entry.inner) && (tries < 12 || fresh && tries < 60) && x.judged[x.byWatch[d.Watch]] < 2 {
 				x.attack(r, in, i, g)
 			}
+		case tries == reached && d.Own && d.Role == term.Branch && !slices.Contains(done, g):
+			done = append(done, g)
+			x.goRound(r, in, i)
 		case tries >= 2 && (!fresh || tries >= 4) || slices.Contains(done, g):
 		case d.Own || foreign > 0:
 			q := newBranch
@@ -173,6 +187,22 @@ func (x *exploration) expand(r *run, in input, fresh bool) {
 				x.flip(r, in, i, g, q, int(tries))
 			}
 		}
+	}
+}
+
+// goRound tries a second and a third turn of a loop that Path[i] leaves.
+func (x *exploration) goRound(r *run, in input, i int) {
+	path, turns := x.m.Trace.Path, 0
+	value := func(d term.Decision) int32 { return int32(x.m.Trace.Terms[d.Cond].Value) }
+	for _, d := range path[:i] {
+		if d.Place == path[i].Place && d.Context == path[i].Context && value(d) != value(path[i]) {
+			turns++
+		}
+	}
+	x.solver.Work += i / 8
+	if g := (goal{path[i].Place + term.Place(turns), 1, value(path[i]) ^ 1}); turns > 0 && turns < 3 && x.tries[g] < 3 && (x.tries[g] == 0 || x.fresh) {
+		x.tries[g]++
+		x.flip(r, in, i, g, elsewhere, 0)
 	}
 }
 
@@ -220,7 +250,7 @@ func (x *exploration) noteTested(r *run, cond term.ID, depth int) {
 
 func (r *run) apply(in input, edits []solve.Edit) input {
 	for _, e := range edits {
-		in = in.with(r.vars[e.Var], choice{e.N, e.Text})
+		in = in.with(r.vars[e.Var], choice{e.N, e.Text}).repeating(r.vars[e.Var], e.N)
 	}
 	return in
 }
@@ -239,8 +269,28 @@ func (x *exploration) attack(r *run, in input, i int, g goal) {
 	case exact:
 		x.tries[g] += 4
 		x.queue[failsTarget] = append(x.queue[failsTarget], candidate{r.apply(in, edits), g})
-	case edits != nil && tries == 0:
+	case tries > 0:
+	case edits != nil:
 		x.queue[elsewhere] = append(x.queue[elsewhere], candidate{r.apply(in, edits), g})
+	default:
+		x.overflow(r, in, x.m.Trace.Path[i].Cond)
+	}
+}
+
+// overflow tries the longest numbers of a variable-length encoding where a check for a
+// negative number reads a byte. The solver sees only the bytes that this run has read.
+func (x *exploration) overflow(r *run, in input, cond term.ID) {
+	terms := x.m.Trace.Terms
+	less := &terms[terms[cond].X]
+	if terms[cond].Op != term.Not || less.Op != term.Less || terms[less.Y].Op != term.Const || terms[less.Y].Value != 0 || terms[less.X].Shape.Spare > 32 {
+		return
+	}
+	if last := x.m.Trace.LastByte(less.X); last != 0 {
+		n, at := r.vars[terms[last].X], int(terms[last].Y)
+		for _, digits := range []string{strings.Repeat("\xff", 9), strings.Repeat("\x80", 9), "\xff" + strings.Repeat("\x80", 9)} {
+			text := n.choice.text[:at] + digits + "\x01" + n.choice.text[at+1:]
+			x.queue[newContext] = append(x.queue[newContext], candidate{input: in.with(n, choice{text: text})})
+		}
 	}
 }
 

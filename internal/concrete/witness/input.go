@@ -1,6 +1,7 @@
 package witness
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/absvet/absvet/internal/concrete/exec"
@@ -41,6 +42,27 @@ func (in input) with(n *node, c choice) input {
 func (in input) without(key uint64) input {
 	if i := in.find(key); i >= 0 {
 		return slices.Concat(in[:i], in[i+1:])
+	}
+	return in
+}
+
+// copying returns the input in which the node with a key has the choices that the run has made at and under another.
+func (in input) copying(from *node, to uint64) input {
+	if from.unusual() {
+		in = append(slices.Clip(in.without(to)), setting{to, from.choice})
+	}
+	for _, n := range from.kids {
+		in = in.copying(n, mix(to, labelOf(n.role, n.name, n.index)))
+	}
+	return in
+}
+
+// repeating returns the input in which, if n is a slice that grows to a length, the new elements are like its last.
+func (in input) repeating(n *node, length int64) input {
+	if n.form == formLiteral && n.typ.Kind == reflect.Slice && len(n.kids) > 0 {
+		for i := len(n.kids); i < int(min(length, 4)); i++ {
+			in = in.copying(n.kids[len(n.kids)-1], mix(n.key, labelOf(asElement, "", i)))
+		}
 	}
 	return in
 }
@@ -211,6 +233,14 @@ func (n *node) unusual() bool { return n.chosen && n.choice != n.usual }
 
 // empty reports whether n is nil, zero or of length zero.
 func (n *node) empty() bool { return n.choice == choice{} }
+
+// argument returns the innermost argument that n is or is part of, or nil.
+func (n *node) argument() *node {
+	for n != nil && n.role != asArgument {
+		n = n.parent
+	}
+	return n
+}
 
 // kid returns the first child in a role, or nil.
 func (n *node) kid(role role) *node {

@@ -34,6 +34,9 @@ func (x *exploration) wander(r *run, in input) input {
 			break
 		}
 		i := x.rand.IntN(len(path))
+		if i < r.prelude && r.prelude < len(path) && x.rand.IntN(4) > 0 {
+			i = r.prelude + x.rand.IntN(len(path)-r.prelude)
+		}
 		if d := path[i]; d.Role == term.Branch || d.Role == term.Wish {
 			if edits, _ := x.solver.Flip(i, x.m.Trace.Terms[d.Cond].Value^1, x.rand.IntN(2)); edits != nil {
 				return r.apply(in, edits)
@@ -45,7 +48,8 @@ func (x *exploration) wander(r *run, in input) input {
 			if i := in.find(n.key); i >= 0 {
 				n.choice = in[i].choice
 			}
-			in = in.with(n, x.mutate(r, n))
+			c := x.mutate(r, n)
+			in = in.with(n, c).repeating(n, c.n)
 		}
 	}
 	return in
@@ -114,7 +118,7 @@ func (x *exploration) matters(m move) bool {
 	return !m.method.Own && m.method.Promoted == nil || x.affects(m.method, x.entry)
 }
 
-// twice returns the input in which the entry is first called as it was in this run, and then with its usual arguments.
+// twice returns the input in which the entry is first called as it was in this run, and then with plainer arguments.
 func (x *exploration) twice(r *run, in input) (input, bool) {
 	recv := r.root.kid(asReceiver)
 	if recv == nil || !r.started {
@@ -129,17 +133,17 @@ func (x *exploration) twice(r *run, in input) (input, bool) {
 	if k < 0 {
 		return nil, false
 	}
-	var move func(from *node, to uint64)
-	move = func(from *node, to uint64) {
-		for _, n := range from.kids {
-			if key := mix(to, labelOf(n.role, n.name, n.index)); from != r.root || n.role == asArgument {
-				if move(n, key); n.unusual() {
-					in = append(slices.Clip(in.without(n.key).without(key)), setting{key, n.choice})
-				}
-			}
+	call := mix(setup.key, labelOf(asCall, name, 0))
+	for _, n := range r.all() {
+		if arg := n.argument(); arg != nil && arg.parent == r.root && n.unusual() && x.rand.IntN(3) > 0 {
+			in = in.without(n.key)
 		}
 	}
-	move(r.root, mix(setup.key, labelOf(asCall, name, 0)))
+	for _, n := range r.root.kids {
+		if n.role == asArgument {
+			in = in.copying(n, mix(call, labelOf(n.role, n.name, n.index)))
+		}
+	}
 	return in.with(setup, choice{n: int64(k + 1)}), true
 }
 

@@ -22,19 +22,21 @@ type run struct {
 	input input
 	end   exec.End
 
-	nodes       []*node
-	used        int
-	root, world *node
-	vars        []*node // by term.Var
-	lazies      []lazy
-	owners      map[*exec.Object]*node // of the objects that the world has handed out
-	args        []exec.Value
-	results     []exec.Value
-	started     bool       // the entry itself has been called
-	unlearned   *exec.Func // a constructor that rejected its usual arguments
-	madeUp      bool       // an object of another package is a zero value that no constructor would return
-	zeroPad     bool
-	alien       uint64 // the key of the interface value that gets a type which no code knows
+	nodes        []*node
+	used         int
+	root, world  *node
+	vars         []*node // by term.Var
+	lazies       []lazy
+	owners       map[*exec.Object]*node // of the objects that the world has handed out
+	args         []exec.Value
+	results      []exec.Value
+	started      bool // the entry itself has been called
+	prelude      int  // the decisions before that
+	preludeSteps int64
+	unlearned    *exec.Func // a constructor that rejected its usual arguments
+	madeUp       bool       // an object of another package is a zero value that no constructor would return
+	zeroPad      bool
+	alien        uint64 // the key of the interface value that gets a type which no code knows
 }
 
 // execute runs an entry on an input.
@@ -56,7 +58,7 @@ func (r *run) start() {
 	m.Initialise(r.unit.Path)
 	m.Trace.Reset()
 	r.used, r.vars, r.lazies, r.args, r.results = 0, r.vars[:0], append(r.lazies[:0], lazy{}), nil, nil
-	r.started, r.unlearned, r.madeUp = false, nil, false
+	r.started, r.prelude, r.preludeSteps, r.unlearned, r.madeUp = false, 0, 0, nil, false
 	if clear(r.owners); r.owners == nil {
 		r.owners = map[*exec.Object]*node{}
 	}
@@ -75,7 +77,7 @@ func (r *run) start() {
 		}
 	}
 	r.args = r.arguments(r.root, fn, fn.Sig, nil)
-	r.started = true
+	r.started, r.prelude, r.preludeSteps = true, len(m.Trace.Path), m.Spent()
 	r.results = m.Call(fn, r.args...)
 	if r.entry.src != nil {
 		r.sequel(r.root, fn.Sig, r.results, 3)

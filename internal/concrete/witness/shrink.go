@@ -73,17 +73,64 @@ func (x *exploration) consider(r *run, in input) {
 	if w.Proved = at.Instr.Op == ir.OpCheck && !t.counted && !x.Unproved(at.Func, at.Instr); w.Proved && (w.Guessed || w.Class == verdict.Inner || r.madeUp) {
 		return
 	}
-	if key := r.assertedInput(); key != 0 && x.failsOnAnyType(at, in, key) {
+	key, tidy := r.assertedInput(), r.spare(at)
+	if key != 0 && x.failsOnAnyType(at, in, key) {
 		w.Class = verdict.Misuse
 	}
-	if t.best == nil || better(w, t.best) {
-		t.best = w
+	if t.best != nil && !better(w, t.best) {
+		return
 	}
+	if t.best = w; w.Class != verdict.Misuse && len(tidy) > 0 {
+		x.tidy(w, in, tidy)
+	}
+}
+
+// spare returns the settings that leave out the fields which the run has read and its failure does not.
+func (r *run) spare(at Site) (zeros []setting) {
+	blamed := r.blames(at)
+	needed := map[*node]bool{}
+	for _, n := range r.all() {
+		for k := n; k != nil && (blamed[n] != blameless || n.unusual()); k = k.parent {
+			needed[k] = true
+		}
+	}
+	for _, n := range r.all() {
+		if n.role == asField && n.chosen && !needed[n] && !n.empty() && n.domain.Lo <= 0 && (needed[n.parent] || n.parent.role != asField) {
+			zeros = append(zeros, setting{key: n.key})
+		}
+	}
+	return zeros
+}
+
+// tidy rewrites the call of a witness without the fields that it can spare, so that those which matter stand out.
+func (x *exploration) tidy(w *Witness, in input, zeros []setting) {
+	same := func(in input) bool {
+		r := x.execute(x.entry, in)
+		if !r.failsAt(w.Site) || r.end.Panic.Text != w.Text || r.guesses() != w.Guessed {
+			return false
+		}
+		for n := range r.blames(w.Site) {
+			if slices.ContainsFunc(zeros, func(s setting) bool { return s.key == n.key }) {
+				return false
+			}
+		}
+		return true
+	}
+	if !same(cross(in, zeros)) {
+		for _, zero := range zeros[:min(len(zeros), 12)] {
+			if smaller := cross(in, input{zero}); same(smaller) {
+				in = smaller
+			}
+		}
+		same(in)
+	}
+	tidier := x.run.witness(w.Site, classes{w.Class, w.Within})
+	w.Witness, w.Branches, w.Callers = tidier.Witness, tidier.Branches, tidier.Callers
 }
 
 func better(a, b *Witness) bool {
 	measure := func(w *Witness) []int {
-		return []int{int(term.Truth(w.Class == verdict.Misuse)), int(term.Truth(w.Guessed)), rank(w.Class), rank(w.Within), len(w.Assumes), len(w.Call)}
+		return []int{int(term.Truth(w.Class == verdict.Misuse)), int(term.Truth(w.Guessed)), rank(w.Class), rank(w.Within), len(w.Assumes), w.size}
 	}
 	return slices.Compare(measure(a), measure(b)) < 0
 }
@@ -182,6 +229,7 @@ func (r *run) witness(at Site, class classes) *Witness {
 	w := &Witness{Site: at, Entry: r.entry.src, Within: class.Within, Guessed: r.guesses(), Text: p.Text, Misuse: p.Misuse}
 	source := r.write(p.Failure != nil && p.Failure.Kind == ir.KindSlice)
 	w.Witness = verdict.Witness{Class: class.Class, Call: strings.Join(source.statements, "; "), Assumes: source.assumes}
+	w.size = len(w.Call)
 	if f := p.Failure; f != nil {
 		w.Failure = &Failure{Kind: f.Kind, Cond: f.Cond, X: f.X.N, Y: f.Y.N}
 		if f.Kind == ir.KindAssert {

@@ -41,7 +41,7 @@ func (r *run) make(n *node, t *exec.Type) exec.Value {
 		return r.integer(n, t)
 	case t.Floating():
 		n.form = formNumber
-		v := r.number(n, term.Truth(n.origin != hidden), -1<<53, 1<<53, term.Int64)
+		v := r.number(n, term.Truth(n.origin != hidden && n.role != asField), -1<<53, 1<<53, term.Int64)
 		return r.m.FloatOf(t, float64(v.N), v.Sym)
 	case t.Kind == reflect.String:
 		return r.m.NewString(r.text(n, "a"))
@@ -74,10 +74,10 @@ func (r *run) make(n *node, t *exec.Type) exec.Value {
 }
 
 func (r *run) integer(n *node, t *exec.Type) exec.Value {
-	usual := term.Truth(n.origin != hidden && n.origin != guessed || n.role == asArgument)
+	usual := term.Truth(n.role == asArgument || n.origin != hidden && n.origin != guessed && (n.role != asField || n.decoded) && !t.Is("", "uint8"))
 	if values := r.enumeration(t); values != nil && !slices.Contains(values, usual) {
 		usual = values[0]
-	} else if t.Is("time", "Duration") {
+	} else if t.Is("time", "Duration") && usual != 0 {
 		usual = int64(time.Second)
 	}
 	lo, hi := t.Shape.Range()
@@ -103,7 +103,7 @@ func (r *run) presence(n *node, ways int, absent bool) exec.Value {
 	least := int64(0)
 	if r.required(n) {
 		least, absent = 1, false
-	} else if n.inMessage() {
+	} else if n.inMessage() || n.role == asField && n.parent.role != asSetup && !n.decoded && r.optional[n.field()] {
 		absent = true
 	}
 	return r.number(n, term.Truth(!absent), least, int64(ways), term.Int64)

@@ -63,6 +63,8 @@ type Witness struct {
 	Misuse   bool   // a channel, lock or the like was in the wrong state
 	Callers  []Site // the outermost first
 	Branches []Branch
+
+	size int // of the call before it was tidied
 }
 
 // A Failure is a run-time check that did not hold, here or in a callee from another package.
