@@ -97,18 +97,18 @@ func (f *Fact) Open(path string) *Unit {
 func (u *Unit) pack() Packed {
 	var c coder
 	u.code(&c)
-	w, _ := flate.NewWriter(nil, flate.BestSpeed) // the level is valid
-	deflate := func(data []byte) []byte {
-		if len(data) == 0 {
-			return nil
-		}
-		var out bytes.Buffer
-		w.Reset(&out)
-		_, _ = w.Write(data) // a Buffer does not fail
-		_ = w.Close()
-		return out.Bytes()
-	}
 	return Packed{Path: u.Path, Decls: deflate(c.data), Bodies: deflate(u.bodies)}
+}
+
+func deflate(data []byte) []byte {
+	if len(data) == 0 {
+		return nil
+	}
+	var out bytes.Buffer
+	w, _ := flate.NewWriter(&out, flate.BestSpeed) // the level is valid
+	_, _ = w.Write(data)                           // a Buffer does not fail
+	_ = w.Close()
+	return out.Bytes()
 }
 
 func inflate(data []byte) []byte {

@@ -35,7 +35,7 @@ func (c *compiler) instr() {
 	}
 	switch in.Op {
 	case ir.OpCopy, ir.OpUnary, ir.OpBinary, ir.OpMin, ir.OpMax, ir.OpConvert, ir.OpBox:
-		c.arithmetic(&o, x, result)
+		c.arithmetic(&o, c.typeOf(in.Args[0]), result)
 	case ir.OpFieldAddr, ir.OpIndexAddr, ir.OpField, ir.OpIndex, ir.OpLoad, ir.OpStore, ir.OpAlloc:
 		c.access(&o, x, result)
 	case ir.OpLen, ir.OpCap:

@@ -5,7 +5,9 @@ type vector struct{ x, y int }
 
 func (v vector) plus(w vector) vector { return vector{v.x + w.x, v.y + w.y} }
 
-type node interface{ eval(scale func(int) int) vector }
+type node interface {
+	eval(scale func(int) int) vector
+}
 
 type leaf struct{ value vector }
 
