@@ -14,6 +14,7 @@ import (
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/lifetime"
+	"github.com/absvet/absvet/internal/model"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
@@ -85,6 +86,7 @@ func (r *Result) search(imports *code.Fact) {
 	r.Stats.Faults = append(r.Stats.Faults, guard(r.Program, "searching for witnesses", func() {
 		found, r.Stats.Search = witness.Search(witness.Subject{
 			Program: r.Program, Imports: imports, Effort: r.opts.Effort, Unproved: unproved, Admits: r.admits,
+			NoReturn: model.NoReturn(r.opts.NoReturn),
 		})
 	})...)
 	r.pkg.Trim()
@@ -117,8 +119,30 @@ func checkOfWitness(w *witness.Witness) string {
 // adopt makes a witness the evidence of an entry, unless other evidence ranks higher.
 func (e *entry) adopt(w *witness.Witness) {
 	if level := levelOf(w); level >= e.level || w.Class != verdict.Misuse {
+		e.suspected = e.level
 		e.in, e.witness, e.level = w.Instr, w, max(e.level, level)
 	}
+}
+
+// formOf names the narrowest kind that a witness is of.
+func formOf(w *witness.Witness) string {
+	form := string(w.Within)
+	if w.Direct {
+		form = "direct " + form
+	}
+	if w.Class == verdict.Inner {
+		form = "inner " + form
+	}
+	if w.Worldly {
+		form += " worldly"
+	}
+	if w.Guessed {
+		form += " guessed"
+	}
+	if w.Trusting {
+		form += " trusting"
+	}
+	return form
 }
 
 // levelOf grades a witness by its class. docs/witnesses.md has the measurements.

@@ -36,6 +36,7 @@ type catalogue struct {
 	learned map[uint64]choice
 	// usable says, of a constructor that rejected its usual arguments, whether any were found that it takes.
 	usable map[*exec.Func]bool
+	struck map[*exec.Func]int // see strikes
 }
 
 func newCatalogue() catalogue {
@@ -43,7 +44,7 @@ func newCatalogue() catalogue {
 		made: map[*exec.Type][]*exec.Func{}, results: map[string]map[string][]code.FuncID{}, implementers: map[*exec.Type][]*exec.Type{},
 		moves: map[*exec.Type][]move{}, enumerations: map[*exec.Type][]int64{}, layouts: map[layoutKey][]int32{},
 		stubs: map[*exec.Type]*exec.Type{}, stubFuncs: map[*exec.Type]*exec.Func{}, writes: map[*ir.Func][]*types.Var{},
-		learned: map[uint64]choice{}, usable: map[*exec.Func]bool{},
+		learned: map[uint64]choice{}, usable: map[*exec.Func]bool{}, struck: map[*exec.Func]int{},
 	}
 }
 

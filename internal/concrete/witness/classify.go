@@ -23,7 +23,11 @@ const huge = 1 << 16
 const unfair verdict.Class = ""
 
 // classes are the class of a witness, and the one that it would have but for an inner start.
-type classes struct{ Class, Within verdict.Class }
+type classes struct {
+	Class, Within verdict.Class
+	worldly       bool // see Witness.Worldly
+	direct        bool // see Witness.Direct
+}
 
 // A blame says how the failing condition depends on a node.
 type blame uint8
@@ -63,24 +67,47 @@ func (r *run) blames(at Site) map[*node]blame {
 func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 	blamed, inner := r.blames(at), r.entry.inner
 	c.Within = verdict.Plain
+	if r.inHandler(at) {
+		return c, false
+	}
+	state, needs, world := 0, 0, 0
+	// A failure that reads no input hangs on the condition that was decided last.
+	decisive := map[*node]bool{}
+	for _, d := range slices.Backward(r.m.Trace.Path) {
+		if len(blamed) == 0 && shrunk && d.Role == term.Branch {
+			r.m.Trace.Vars(d.Cond, func(v term.Var) { decisive[r.vars[v]] = r.vars[v].domain.Text || r.vars[v].role == asState })
+			break
+		}
+	}
+	for n := range blamed {
+		if n.role == asState {
+			state++
+		}
+	}
 	for _, n := range r.all() {
 		inner = inner || n.origin == hidden
-		if !n.chosen || blamed[n] == blameless && (!shrunk || !n.unusual()) {
+		if !n.chosen || blamed[n] == blameless && (!shrunk || !n.unusual() && !decisive[n]) {
 			continue
 		}
-		if n.origin == hidden && n.form == formNumber && r.isOffset(n, blamed) {
+		if n.role == asState && state < len(blamed) || n.origin == hidden && n.form == formNumber && r.isOffset(n, blamed) {
 			continue
 		}
 		class := r.classOf(n, blamed[n])
 		if class == unfair {
 			return c, false
 		}
+		if needs++; n.role == asFailure && blamed[n] != blameless && r.end.Panic.Failure != nil && r.end.Panic.Failure.Kind == ir.KindAssert {
+			return c, false // the type of a stand-in's error is made up
+		} else if n.origin == outside {
+			world++
+		}
 		if n.origin == caller && class != verdict.Plain && r.forbidden(n) {
 			class = verdict.Misuse
 		}
 		if rank(class) > rank(c.Within) {
-			c.Within = class
+			c.Within, c.direct = class, false
 		}
+		c.direct = c.direct || class == c.Within && blamed[n] != blameless && n.role != asState
 	}
 	if len(blamed) == 0 && rank(c.Within) < rank(verdict.Misuse) {
 		if class := r.classOfState(at); class == unfair {
@@ -92,6 +119,7 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 	if r.documentsPanic(at) && c.Within != verdict.Data && c.Within != verdict.Failure {
 		c.Within = verdict.Misuse
 	}
+	c.worldly = needs > 0 && world == needs
 	if c.Class = c.Within; inner && c.Within != verdict.Misuse {
 		c.Class = verdict.Inner
 	}
@@ -118,7 +146,13 @@ func (r *run) classOf(n *node, how blame) verdict.Class {
 		return verdict.Data // a text that does not decode
 	case n.role == asFailure:
 		return verdict.Failure
-	case n.role == asSetup:
+	case n.role == asState && n.parent.role == asSequel:
+		return verdict.Order
+	case n.role == asState && n.parent.origin != caller && n.parent.form != formProduced:
+		return unfair
+	case n.role == asState && n.parent.form != formProduced:
+		return verdict.Unset
+	case n.role == asSetup, n.role == asState:
 		return verdict.Order
 	case n.role == asSequel:
 		return verdict.Plain
@@ -130,6 +164,8 @@ func (r *run) classOf(n *node, how blame) verdict.Class {
 		return r.classOfOutside(n, how)
 	case n.origin == hidden:
 		return r.classOfHidden(n, how)
+	case n.role == asResult && (n.form == formNumber && (n.choice.n < 0 || n.choice.n > huge) || n.typ.Kind == reflect.Interface && how != blameless && !n.empty()):
+		return verdict.Misuse // a stub that breaks the contract of its interface
 	case n.role == asPresent:
 		return verdict.Edge
 	case n.domain.Text:
@@ -213,7 +249,7 @@ func (r *run) classOfNil(n *node) verdict.Class {
 	switch {
 	case !r.mayBeNil(n):
 		return verdict.Misuse
-	case n.role == asArgument && (n.typ.Kind == reflect.Map || n.typ == r.m.Error):
+	case n.role == asArgument && n.typ.Kind == reflect.Map:
 		return verdict.Edge
 	}
 	return verdict.Unset
@@ -234,6 +270,15 @@ func (r *run) mayBeNil(n *node) bool {
 		return r.entry.tested[n.key] || r.allowsNil(n)
 	}
 	return n.role != asPayload && r.entry.tested[n.key]
+}
+
+// inHandler reports whether the failure lies in a function value, or deep in an implementation, that the calling line knows nothing of.
+func (r *run) inHandler(at Site) bool {
+	stack := r.end.Panic.Stack
+	if at.Instr.Op != ir.OpCall || at.Instr.Callee != nil || stack[0].Func.Own {
+		return false
+	}
+	return at.Instr.Method == nil || !stack[1].Func.Own && !model.Standard(stack[0].Func.Unit.Path)
 }
 
 // classOfState judges a failure that reads no input, by where the failing value is kept.
@@ -258,24 +303,11 @@ func (r *run) classOfState(at Site) verdict.Class {
 			return unfair // whoever calls the entry may have set it
 		case !x.IsField() && x.Exported():
 			return verdict.Unset
-		case r.assigned[x]:
+		case !x.IsField() && r.assigned[x]:
 			return verdict.Order // another call would have set it
-		case x.IsField() && r.zeroValues():
-			return verdict.Unset
 		}
 	}
 	return verdict.Plain
-}
-
-// zeroValues reports whether the caller has written a literal of a type with unexported fields.
-func (r *run) zeroValues() bool {
-	return slices.ContainsFunc(r.all(), func(n *node) bool {
-		if n.origin != caller || n.form != formLiteral || pointee(n.typ).Kind != reflect.Struct {
-			return false
-		}
-		_, message := model.Message(pointee(n.typ).Pkg, pointee(n.typ).Name)
-		return !message && sealed(pointee(n.typ))
-	})
 }
 
 // declaration returns the source of a function of the package, or nil.

@@ -23,6 +23,8 @@ type entry struct {
 	setters        []*exec.Func        // exported functions that write a package-level variable which it reads
 	words          []string            // the constants of the code near it
 	sentinels      []string            // the exported errors that it reads, as node.source has them
+	unprepared     []*exec.Func        // constructors on whose objects it has failed
+	seeds          []string            // texts on which a function that it calls has failed
 	affected       map[*exec.Func]bool // see search.affects
 	numbers        []int64
 	readsArguments bool            // of the process
@@ -45,14 +47,15 @@ func (s *search) exploreAll() {
 	slices.SortFunc(funcs, func(a, b *ir.Func) int { return strings.Compare(a.Name, b.Name) })
 	for _, fn := range funcs {
 		if s.public(fn) {
-			s.exploreFrom(fn, false)
+			s.exploreFrom(fn, false, nil)
 		}
 	}
 	for _, fn := range funcs {
 		if !s.public(fn) || s.unreachedIn(fn) {
-			s.exploreFrom(fn, true)
+			s.exploreFrom(fn, true, nil)
 		}
 	}
+	s.extend(funcs)
 }
 
 // public reports whether code outside the package can call fn on what it can make.
@@ -75,9 +78,9 @@ func (s *search) unreachedIn(fn *ir.Func) bool {
 		slices.ContainsFunc(s.funcs[fn].callees, func(g *ir.Func) bool { return g.Parent == fn && s.funcs[g] != nil && s.unreachedIn(g) })
 }
 
-func (s *search) exploreFrom(fn *ir.Func, inner bool) {
+func (s *search) exploreFrom(fn *ir.Func, inner bool, seeds []string) {
 	e := newEntry(s.funcOf(fn))
-	e.src, e.inner = fn, inner
+	e.src, e.inner, e.seeds, e.words = fn, inner, seeds, slices.Clone(seeds)
 	depth, errorType := 5, types.Universe.Lookup("error").Type()
 	if inner {
 		depth = 2
@@ -105,10 +108,11 @@ func (s *search) exploreFrom(fn *ir.Func, inner bool) {
 			e.addConstants(g)
 		}
 	})
-	if e.weight > 0 {
+	if e.weight += float64(len(seeds)) / 2; e.weight > 0 {
 		e.setters = s.settersOf(e)
 		s.stats.Entries++
 		s.explore(e)
+		s.strike(e)
 	}
 }
 

@@ -50,6 +50,7 @@ type exploration struct {
 	queue  [queues][]candidate
 	tries  map[goal]uint8 // reached, once it has been
 	corpus []input
+	sown   map[uint64]int  // how often each text has had the seeds
 	met    map[uint64]bool // the nodes whose alternatives are queued
 	judged map[*target]int
 	turn   int
@@ -63,7 +64,7 @@ const reached = 255
 func (s *search) explore(e *entry) { s.newExploration(e).explore() }
 
 func (s *search) newExploration(e *entry) *exploration {
-	x := &exploration{search: s, entry: e, rand: newRand(e.fn.Name), tries: map[goal]uint8{}, judged: map[*target]int{}, met: map[uint64]bool{}}
+	x := &exploration{search: s, entry: e, rand: newRand(e.fn.Name), tries: map[goal]uint8{}, judged: map[*target]int{}, met: map[uint64]bool{}, sown: map[uint64]int{}}
 	x.solver = solve.Solver{Trace: &s.m.Trace, Input: &s.run, Rand: x.rand}
 	return x
 }
@@ -94,7 +95,9 @@ func (x *exploration) explore() {
 		r.zeroPad, x.solver.Work = x.rand.IntN(2) == 0, 0
 		x.fresh = m.Fresh > fresh
 		x.expand(r, in)
-		x.enumerate(r, in)
+		if x.enumerate(r, in); x.entry.seeds != nil {
+			x.sow(r, in)
+		}
 		next, queued := x.pop()
 		if !queued {
 			next = x.wander(r, in)

@@ -94,6 +94,7 @@ const (
 	asFailure // whether a stand-in fails
 	asPresent // whether a map has a key
 	asContent // of a stream
+	asState   // what a constructor has left unset
 	asWorld
 )
 

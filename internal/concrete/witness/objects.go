@@ -29,10 +29,12 @@ func (r *run) ways(n *node, t *exec.Type) []*exec.Func {
 }
 
 func (s *search) usableProducers(t *exec.Type) []*exec.Func {
-	return slices.DeleteFunc(slices.Clone(s.producers(t)), func(fn *exec.Func) bool {
+	list := slices.DeleteFunc(slices.Clone(s.producers(t)), func(fn *exec.Func) bool {
 		usable, tried := s.usable[fn]
 		return tried && !usable
 	})
+	slices.SortStableFunc(list, func(a, b *exec.Func) int { return s.struck[a]/strikes - s.struck[b]/strikes })
+	return list
 }
 
 // object makes a struct, or a pointer to a type that may have constructors.
@@ -60,6 +62,9 @@ func (r *run) object(n *node, t *exec.Type) exec.Value {
 	}
 	if n.origin == caller && (r.own(base) || n.form == formProduced) {
 		p = r.prepare(n, r.m.PointerTo(base), p)
+	}
+	if n.origin != hidden || n.form == formProduced || !r.own(base) {
+		r.markUnset(n, base, p)
 	}
 	if t == base {
 		return r.m.Load(p, t)
@@ -293,6 +298,9 @@ func (r *run) dynamic(n *node, t *exec.Type) exec.Value {
 		v = r.m.Box(f.producer.Sig.Out[0], r.produce(n, f.producer))
 		if n.origin == caller {
 			v = r.prepare(n, t, v)
+		}
+		if dynamic, p := r.m.Unbox(v); dynamic.Kind == reflect.Pointer && !p.Nil() {
+			r.markUnset(n, dynamic.Elem, p)
 		}
 	case f.typ == nil:
 		v = r.stub(n, t)

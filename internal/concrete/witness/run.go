@@ -35,6 +35,10 @@ type run struct {
 	preludeSteps int64
 	unlearned    *exec.Func // a constructor that rejected its usual arguments
 	madeUp       bool       // an object of another package is a zero value that no constructor would return
+	marking      bool       // see markUnset
+	trusting     bool       // a stand-in has ignored something that it could have filled in or called
+	opened       *node      // the latest file
+	guessedLate  bool       // the entry has used a result that stands in for unknown code
 	zeroPad      bool
 	alien        uint64 // the key of the interface value that gets a type which no code knows
 }
@@ -58,7 +62,8 @@ func (r *run) start() {
 	m.Initialise(r.unit.Path)
 	m.Trace.Reset()
 	r.used, r.vars, r.lazies, r.args, r.results = 0, r.vars[:0], append(r.lazies[:0], lazy{}), nil, nil
-	r.started, r.prelude, r.preludeSteps, r.unlearned, r.madeUp = false, 0, 0, nil, false
+	r.started, r.prelude, r.preludeSteps, r.unlearned, r.madeUp, r.trusting, r.opened = false, 0, 0, nil, false, false, nil
+	r.guessedLate = false
 	if clear(r.owners); r.owners == nil {
 		r.owners = map[*exec.Object]*node{}
 	}
@@ -133,6 +138,7 @@ func (r *run) sequel(call *node, sig *exec.Type, results []exec.Value, depth int
 			return
 		}
 		n, moves := r.child(call, asSequel, "", 0), r.movesOn(t)
+		r.markUnset(n, t.Elem, v)
 		if k := r.option(n, 0, len(moves)); k > 0 && moves[k-1].method != nil && moves[k-1].method.Recv != nil {
 			n.name = moves[k-1].name
 			r.sequel(n, moves[k-1].method.Sig, r.call(n, moves[k-1].method, v), depth-1)
@@ -143,6 +149,9 @@ func (r *run) sequel(call *node, sig *exec.Type, results []exec.Value, depth int
 			return
 		}
 		n := r.child(call, asSequel, "", 0)
+		if dynamic.Kind == reflect.Pointer && !inner.Nil() {
+			r.markUnset(n, dynamic.Elem, inner)
+		}
 		if k := r.option(n, int(term.Truth(len(t.Fields) == 1)), len(t.Fields)); k > 0 && t.Fields[k-1].Exported() {
 			if fn := r.m.Method(dynamic, t.Fields[k-1].Name); fn != nil {
 				n.name = t.Fields[k-1].Name

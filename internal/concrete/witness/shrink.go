@@ -62,15 +62,19 @@ func (x *exploration) consider(r *run, in input) {
 	x.judged[t]++
 	t.shrinks++
 	in = x.shrink(at, in)
-	if r = x.execute(x.entry, in); !r.failsAt(at) {
+	x.run.marking = true
+	r = x.execute(x.entry, in)
+	if x.run.marking = false; !r.failsAt(at) {
 		return
 	}
+	x.noteUnprepared(x.entry, r.blames(at))
 	class, fair := r.classify(at, true)
 	if !fair || !r.admitted() {
 		return
 	}
 	w := r.witness(at, class)
-	if w.Proved = at.Instr.Op == ir.OpCheck && !t.counted && !x.Unproved(at.Func, at.Instr); w.Proved && (w.Guessed || w.Class == verdict.Inner || r.madeUp) {
+	w.Direct, w.Worldly, w.Trusting, w.seeds = class.direct, class.worldly, r.trusting, r.seeds(at)
+	if w.Proved = at.Instr.Op == ir.OpCheck && !t.counted && !x.Unproved(at.Func, at.Instr); w.Proved && (len(w.Assumes) > 0 || w.Class == verdict.Inner || x.entry.inner || r.madeUp) {
 		return
 	}
 	key, tidy := r.assertedInput(), r.spare(at)
@@ -106,7 +110,7 @@ func (r *run) spare(at Site) (zeros []setting) {
 func (x *exploration) tidy(w *Witness, in input, zeros []setting) {
 	same := func(in input) bool {
 		r := x.execute(x.entry, in)
-		if !r.failsAt(w.Site) || r.end.Panic.Text != w.Text || r.guesses() != w.Guessed {
+		if !r.failsAt(w.Site) || r.end.Panic.Text != w.Text || r.guessedLate && !w.Guessed {
 			return false
 		}
 		for n := range r.blames(w.Site) {
@@ -124,13 +128,13 @@ func (x *exploration) tidy(w *Witness, in input, zeros []setting) {
 		}
 		same(in)
 	}
-	tidier := x.run.witness(w.Site, classes{w.Class, w.Within})
+	tidier := x.run.witness(w.Site, classes{Class: w.Class, Within: w.Within})
 	w.Witness, w.Branches, w.Callers = tidier.Witness, tidier.Branches, tidier.Callers
 }
 
 func better(a, b *Witness) bool {
 	measure := func(w *Witness) []int {
-		return []int{int(term.Truth(w.Class == verdict.Misuse)), int(term.Truth(w.Guessed)), rank(w.Class), rank(w.Within), len(w.Assumes), w.size}
+		return []int{int(term.Truth(w.Class == verdict.Misuse)), int(term.Truth(w.Guessed)), rank(w.Class), int(term.Truth(!w.Worldly)), rank(w.Within), int(term.Truth(!w.Direct)), len(w.Assumes), w.size}
 	}
 	return slices.Compare(measure(a), measure(b)) < 0
 }
@@ -226,7 +230,7 @@ func (r *run) admitted() bool {
 // witness describes the run, which has failed at a site.
 func (r *run) witness(at Site, class classes) *Witness {
 	p := r.end.Panic
-	w := &Witness{Site: at, Entry: r.entry.src, Within: class.Within, Guessed: r.guesses(), Text: p.Text, Misuse: p.Misuse}
+	w := &Witness{Site: at, Entry: r.entry.src, Within: class.Within, Guessed: r.guessedLate, Text: p.Text, Misuse: p.Misuse}
 	source := r.write(p.Failure != nil && p.Failure.Kind == ir.KindSlice)
 	w.Witness = verdict.Witness{Class: class.Class, Call: strings.Join(source.statements, "; "), Assumes: source.assumes}
 	w.size = len(w.Call)

@@ -9,6 +9,7 @@ import (
 	"github.com/absvet/absvet/internal/concrete/code"
 	"github.com/absvet/absvet/internal/concrete/exec"
 	"github.com/absvet/absvet/internal/concrete/term"
+	"github.com/absvet/absvet/internal/model"
 )
 
 // distinctCalls is how many calls of a stand-in have results of their own. Later ones fail, or repeat the last.
@@ -82,6 +83,14 @@ func (r *run) answer(owner *node, name string, sig *exec.Type, args []exec.Value
 	if slices.Contains([]string{"Read", "ReadAt", "ReadFrom"}, name) && r.transfers(sig) && sig.In[0].Bytes() {
 		return r.read(owner, name, sig, args)
 	}
+	if top := m.Top(); top != nil && top.Func.Own && len(sig.Out) == 0 {
+		if in := r.site(exec.Spot{Func: top.Func, Index: top.At()}).Instr; in.Method != nil && r.NoReturn(in.Method) {
+			m.Stop(exec.Exited, "")
+		}
+	}
+	r.trusting = r.trusting || sig.Variadic && len(sig.Out) == 0 || slices.ContainsFunc(sig.In, func(t *exec.Type) bool {
+		return t.Kind == reflect.Func || t.Kind == reflect.Pointer && !model.Standard(t.Elem.Pkg)
+	})
 	first := r.child(owner, asCall, name, 0)
 	call, turn := first, first.count
 	first.count++

@@ -24,7 +24,7 @@ func (t *target) open(inner bool) bool {
 	case t.best == nil || t.best.Class == verdict.Misuse:
 		return true
 	case inner:
-		return t.best.Class == verdict.Inner && rank(t.best.Within) > rank(verdict.Data)
+		return t.best.Class == verdict.Inner && !t.best.Worldly
 	}
 	return rank(t.best.Class) > rank(verdict.Data) || t.best.Guessed
 }

@@ -12,6 +12,7 @@ package witness
 
 import (
 	"cmp"
+	"go/types"
 	"slices"
 
 	"github.com/absvet/absvet/internal/concrete/code"
@@ -29,6 +30,8 @@ type Subject struct {
 	Effort int
 	// Unproved reports whether an instruction may fail, and is worth a search.
 	Unproved func(fn *ir.Func, in *ir.Instr) bool
+	// NoReturn reports whether a function or an interface's method is taken never to return.
+	NoReturn func(*types.Func) bool
 	// Admits reports whether some caller of fn may pass arguments with these measures.
 	Admits func(fn *ir.Func, args []Measure) bool
 }
@@ -55,6 +58,12 @@ type Witness struct {
 	Within verdict.Class
 	// Guessed says that the run used results which stand in for code that absvet does not have.
 	Guessed bool
+	// Direct says that the failing condition itself reads the input that gives the witness its class.
+	Direct bool
+	// Worldly says that all the unusual choices, and all that the failing condition reads, come from outside the process.
+	Worldly bool
+	// Trusting says that a stand-in ignored a pointer or a function, which a real one might have used.
+	Trusting bool
 	// Proved says that the prover holds the check for safe.
 	Proved bool
 
@@ -64,7 +73,8 @@ type Witness struct {
 	Callers  []Site // the outermost first
 	Branches []Branch
 
-	size int // of the call before it was tidied
+	seeds []string
+	size  int // of the call before it was tidied
 }
 
 // A Failure is a run-time check that did not hold, here or in a callee from another package.

@@ -2,7 +2,6 @@ package witness
 
 import (
 	"reflect"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -58,10 +57,18 @@ func (r *run) askWorld(c *exec.Call) bool {
 			owner, name = r.child(r.world, asCall, "os.Stdin", 0), "Read"
 		}
 	}
+	if name == "syscall.Read" && r.opened != nil {
+		c.Return(r.read(r.opened, "Read", c.FuncOf(c.Func.Sig.In[1:], c.Func.Sig.Out...), args[1:])...)
+		return true
+	}
 	if name == "os.Getenv" || name == "os.LookupEnv" {
 		if _, set := r.lib.Getenv(args[0].Text()); set {
 			return false
 		}
+	}
+	if owner == r.world && !strings.HasPrefix(name, "os.") && c.Func.Recv != nil && len(c.Func.Sig.Out) > 1 && c.Func.Sig.Out[0].Kind == reflect.Slice && !c.Func.Sig.Out[0].Bytes() {
+		r.guess(c, args) // lists, such as a query's columns, that agree with each other in ways that are not modelled
+		return true
 	}
 	if owner == r.world && len(args) > 0 && c.Func.Sig.In[0].Kind == reflect.String {
 		name += "(" + strconv.Quote(args[0].Text()) + ")"
@@ -71,6 +78,9 @@ func (r *run) askWorld(c *exec.Call) bool {
 		}
 	}
 	results := r.answer(owner, name, c.Func.Sig, args)
+	if len(results) > 0 && pointee(c.Func.Sig.Out[0]).Is("os", "File") {
+		r.opened = r.owners[results[0].Obj]
+	}
 	if c.Func.Name == "os.LookupEnv" && !c.Test(results[1], 0) {
 		results[0] = exec.Value{}
 	}
@@ -84,7 +94,7 @@ func (r *run) askWorld(c *exec.Call) bool {
 // Outside implements exec.World, with results that are only a guess.
 func (r *run) Outside(c *exec.Call) {
 	if strings.HasPrefix(c.Func.Name, "internal/") || strings.HasPrefix(c.Func.Name, "runtime") || strings.HasPrefix(c.Func.Name, "reflect.") ||
-		model.Standard(c.Func.Name) && c.Func.Unit.HasBodies() && c.Func.Unit.Funcs[c.Func.ID].Pkg == "" {
+		model.Standard(c.Func.Unit.Path) && c.Func.Unit.HasBodies() && c.Func.Unit.Funcs[c.Func.ID].Pkg == "" {
 		c.Stop(exec.Unsupported, c.Func.Name)
 	}
 	args := c.Args
@@ -93,8 +103,12 @@ func (r *run) Outside(c *exec.Call) {
 			c.Stop(exec.Unsupported, "a nil receiver of code that is not there")
 		}
 	}
+	r.guess(c, args)
+}
+
+func (r *run) guess(c *exec.Call, args []exec.Value) {
 	guesses := r.child(r.world, asWorld, "", 0)
-	guesses.origin = guessed
+	guesses.origin, r.guessedLate = guessed, r.guessedLate || r.started
 	c.Return(r.answer(guesses, c.Func.Name, c.Func.Sig, args)...)
 }
 
@@ -146,9 +160,4 @@ func (r *run) wholeText(v exec.Value) *node {
 		return nil
 	}
 	return r.vars[span.Var]
-}
-
-// guesses reports whether the run has used a result that stands in for unknown code.
-func (r *run) guesses() bool {
-	return slices.ContainsFunc(r.world.kids, func(n *node) bool { return n.role == asWorld })
 }
