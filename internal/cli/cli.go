@@ -34,6 +34,7 @@ func commands() []command {
 	return []command{
 		{"files", "[flags] FILE...", "check the packages that hold these files, in any module", runFiles},
 		{"explain", "[flags] FILE:LINE", "show each operation on a line, its verdict and what is known there", runExplain},
+		{"reproduce", "[-run] [-w] [flags] [FILE:LINE or packages]", reproduceSummary, runReproduce},
 		{"pointsto", "[flags] FILE:LINE:COL [FILE:LINE:COL]", "show what an expression may point to", byExitCode(whole.PointsTo)},
 		{"callgraph", "[flags] [packages]", "print the call graph", byExitCode(whole.Callgraph)},
 		{"ir", "PACKAGE [FUNCTION]", "print the core IR", byExitCode(irdump.Run)},

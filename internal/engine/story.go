@@ -20,7 +20,8 @@ const maxCall = 300
 // tell puts an entry that has a witness into words, with the values of the failing run.
 func (r *Result) tell(e entry) verdict.Verdict {
 	w := e.witness
-	v := verdict.Verdict{Level: e.level, Func: e.fn.Short, Evidence: formOf(w) + " /" + e.suspected.String(), Witness: &w.Witness}
+	v := verdict.Verdict{Level: e.level, Func: e.fn.Short, Evidence: formOf(w) + " /" + e.suspected.String(), Witness: new(w.Witness)}
+	v.Witness.Test = w.Test()
 	switch e.in.Op {
 	case ir.OpCheck:
 		site := r.Source.Operation(e.fn, e.fn.Ops[e.in.Operation])

@@ -82,10 +82,13 @@ func (r *Report) WriteJSON(w io.Writer) error {
 	for _, f := range r.Findings {
 		out := jsonFinding{
 			Check: f.Check, Level: f.Level.String(), jsonStep: step(f.Pos, f.Message), EndLine: f.End.Line, EndColumn: f.End.Column,
-			Package: f.Package, Func: f.Func, Evidence: f.Evidence, Witness: f.Witness, Fingerprint: f.Fingerprint, Trace: []jsonStep{},
+			Package: f.Package, Func: f.Func, Evidence: f.Evidence, Fingerprint: f.Fingerprint, Trace: []jsonStep{},
 		}
 		for _, s := range f.Trace {
 			out.Trace = append(out.Trace, step(s.Pos, s.Text))
+		}
+		if w := f.Witness; w != nil {
+			out.Witness = &verdict.Witness{Class: w.Class, Call: w.Call, Assumes: w.Assumes} // absvet reproduce prints the test
 		}
 		if f.Fix != nil {
 			out.Fix = &jsonFix{Message: f.Fix.Message}

@@ -28,6 +28,8 @@ type Witness struct {
 	Call string `json:"call"`
 	// Assumes lists what the run took from stand-ins that Call does not supply.
 	Assumes []string `json:"assumes"`
+	// Test is a test file for the package that fails on this input.
+	Test string `json:"test,omitempty"`
 }
 
 // Search holds the figures of the witness search.

@@ -17,6 +17,7 @@ type scheduler struct {
 	main   goroutine
 	others []*goroutine
 	timers []*Timer
+	spawned bool
 	// Clock is the nanoseconds that have passed in this run.
 	Clock int64
 }
@@ -44,6 +45,7 @@ type Timer struct {
 
 func (m *Machine) startMain() {
 	g := &m.main
+	m.spawned = false
 	if g.frames == nil {
 		g.frames = []*Frame{{regs: make([]Value, 16*stackChunk)}} // never runs, and keeps the first chunk
 	}
@@ -55,6 +57,7 @@ func (m *Machine) startMain() {
 func (m *Machine) Go(run func()) {
 	m.Reserve(256)
 	if m.Spend(50); !m.keeping {
+		m.spawned = true
 		m.others = append(m.others, &goroutine{start: run, frames: []*Frame{nil}})
 	}
 }
@@ -174,3 +177,6 @@ func (m *Machine) Cancel(t *Timer) bool {
 	}
 	return i >= 0
 }
+
+// Spawned reports whether the latest run started a goroutine.
+func (m *Machine) Spawned() bool { return m.spawned }

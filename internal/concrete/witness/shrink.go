@@ -2,8 +2,6 @@ package witness
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/absvet/absvet/internal/concrete/exec"
 	"github.com/absvet/absvet/internal/concrete/term"
@@ -129,7 +127,7 @@ func (x *exploration) tidy(w *Witness, in input, zeros []setting) {
 		same(in)
 	}
 	tidier := x.run.witness(w.Site, classes{Class: w.Class, Within: w.Within})
-	w.Witness, w.Branches, w.Callers = tidier.Witness, tidier.Branches, tidier.Callers
+	w.Witness, w.program, w.Branches, w.Callers = tidier.Witness, tidier.program, tidier.Branches, tidier.Callers
 }
 
 func better(a, b *Witness) bool {
@@ -225,44 +223,4 @@ func (r *run) admitted() bool {
 		}
 	}
 	return r.Admits(r.entry.src, measures)
-}
-
-// witness describes the run, which has failed at a site.
-func (r *run) witness(at Site, class classes) *Witness {
-	p := r.end.Panic
-	w := &Witness{Site: at, Entry: r.entry.src, Within: class.Within, Guessed: r.guessedLate, Text: p.Text, Misuse: p.Misuse}
-	source := r.write(p.Failure != nil && p.Failure.Kind == ir.KindSlice)
-	w.Witness = verdict.Witness{Class: class.Class, Call: strings.Join(source.statements, "; "), Assumes: source.assumes}
-	w.size = len(w.Call)
-	if f := p.Failure; f != nil {
-		w.Failure = &Failure{Kind: f.Kind, Cond: f.Cond, X: f.X.N, Y: f.Y.N}
-		if f.Kind == ir.KindAssert {
-			w.Failure.Have, w.Failure.Want = "nil", source.spell(f.Want)
-			if t, _ := r.m.Unbox(f.X); t != nil {
-				w.Failure.Have = source.spell(t)
-			}
-		}
-	}
-	for _, spot := range slices.Backward(p.Stack) {
-		if spot.Func.Own {
-			if caller := r.site(spot); caller != at && !caller.Func.Synthetic && caller.Instr.Pos.IsValid() {
-				w.Callers = append(w.Callers, caller)
-			}
-		}
-	}
-	for _, d := range r.m.Trace.Path {
-		if spot := r.m.SpotOf(d.Place); d.Role == term.Branch && spot.Func != nil && r.unit.Sources[spot.Func.ID] == at.Func {
-			if block := at.Func.Blocks[min(int(spot.Index), len(at.Func.Blocks)-1)]; len(block.Succs) == 2 {
-				w.Branches = append(w.Branches, Branch{block, r.m.Trace.Terms[d.Cond].Value != 0})
-			}
-		}
-	}
-	return w
-}
-
-func number(n *node) string {
-	if n.typ.Integer() && !n.typ.Shape.Signed {
-		return strconv.FormatUint(uint64(n.choice.n), 10)
-	}
-	return strconv.FormatInt(n.choice.n, 10)
 }

@@ -19,6 +19,8 @@ type source struct {
 	*run
 	statements   []string
 	declarations []string
+	types        []string // that they declare
+	folder       folder
 	imports      map[string]string // names by path
 	assumes      []string
 	names        map[string]bool
@@ -27,14 +29,27 @@ type source struct {
 
 // write returns the source of what the run has read of its input.
 func (r *run) write(exactCaps bool) *source {
-	w := &source{run: r, imports: map[string]string{}, names: map[string]bool{}, assumes: []string{}, exactCaps: exactCaps}
+	w := &source{run: r, imports: map[string]string{}, names: map[string]bool{"t": true, "testing": true}, assumes: []string{}, exactCaps: exactCaps}
+	w.folder = folder{map[string]string{}, map[string]bool{}, map[string]*node{}}
 	for _, n := range r.world.kids {
 		w.worldly(n)
 	}
-	call := w.call(r.root, "")
+	w.makeFolder()
+	for _, n := range r.world.kids {
+		if n.role == asSetup && n.fn != nil {
+			w.statements = append(w.statements, w.call(n, ""))
+		}
+	}
 	if !r.started {
+		// It failed while the arguments were being prepared.
+		for _, n := range r.root.kids {
+			if n.form != formZero {
+				w.expr(n, true)
+			}
+		}
 		return w
 	}
+	call := w.call(r.root, "")
 	sig := r.root.fn.Sig
 	for n := r.root.kid(asSequel); n != nil && !n.empty(); n = n.kid(asSequel) {
 		if len(sig.Out) > 1 {
@@ -54,6 +69,9 @@ func (w *source) qualifier(path string) string {
 	if path == "" || path == w.unit.Path {
 		return ""
 	}
+	if path == "testing" {
+		return "testing."
+	}
 	if w.imports[path] == "" {
 		w.imports[path] = w.fresh(w.m.Code(path).Name)
 	}
@@ -70,17 +88,18 @@ func (w *source) expand(text string) string {
 func (w *source) spell(t *exec.Type) string {
 	return strings.ReplaceAll(t.Spell(func(t *exec.Type) string {
 		if t.Is(invented, "namedString") {
-			w.declarations = add(w.declarations, "type namedString string")
+			w.declarations, w.types = add(w.declarations, "type namedString string"), add(w.types, t.Name)
 		}
 		if t.Pkg == invented {
 			return t.Name
 		}
 		name, _, _ := strings.Cut(t.Name, "·")
-		switch name = w.qualifier(t.Pkg) + name; name {
-		case "uint8":
+		if t.Is("", "uint8") {
 			return "byte"
+		} else if t.Kind == reflect.UnsafePointer && t.Pkg == "" {
+			return w.qualifier("unsafe") + "Pointer"
 		}
-		return name
+		return w.qualifier(t.Pkg) + name
 	}), "interface {}", "any")
 }
 
@@ -339,4 +358,11 @@ func (w *source) channel(n *node) string {
 		w.statements = append(w.statements, "close("+expr+")")
 	}
 	return expr
+}
+
+func number(n *node) string {
+	if n.typ.Integer() && !n.typ.Shape.Signed {
+		return strconv.FormatUint(uint64(n.choice.n), 10)
+	}
+	return strconv.FormatInt(n.choice.n, 10)
 }

@@ -105,7 +105,12 @@ func (w *source) stub(n *node) string {
 		return expr
 	}
 	name := w.fresh("stub" + strings.ToUpper(iface.Name[:min(len(iface.Name), 1)]) + iface.Name[min(len(iface.Name), 1):])
-	fields, values, methods := []string{"rest" + name}, []string(nil), ""
+	embedded, declaration := w.spell(iface), ""
+	if w.types = append(w.types, name); iface.Name == "" || iface.FieldIndex(iface.Name) >= 0 {
+		embedded, declaration = name+"Rest", "type "+name+"Rest = "+embedded+"\n\n"
+		w.types = append(w.types, embedded)
+	}
+	fields, values, methods := []string{embedded}, []string(nil), ""
 	for _, f := range iface.Fields {
 		var value string
 		if calls := callsOf(n, f.Name); content != nil && w.transfers(f.Type) && len(f.Type.Out) == 2 && (f.Name == "Read" || f.Name == "ReadAt") {
@@ -129,22 +134,20 @@ func (w *source) stub(n *node) string {
 		fields, values = append(fields, "on"+f.Name+" "+w.spell(f.Type)), append(values, "on"+f.Name+": "+value)
 		methods += fmt.Sprintf("\n\nfunc (s *%s) %s%s { %s) }", name, f.Name, strings.TrimPrefix(w.signature(f.Type), "func"), call)
 	}
-	w.declarations = append(w.declarations, fmt.Sprintf("type rest%s = %s\n\ntype %[1]s struct {\n%[3]s\n}%s", name, w.spell(iface), strings.Join(fields, "\n"), methods))
+	w.declarations = append(w.declarations, fmt.Sprintf("%stype %s struct {\n%s\n}%s", declaration, name, strings.Join(fields, "\n"), methods))
 	return "&" + name + "{" + strings.Join(values, ", ") + "}"
 }
 
 // worldly writes what a run took from the world: as a statement where one can supply it, and else as an assumption.
 func (w *source) worldly(n *node) {
 	switch {
-	case n.role == asSetup && n.fn != nil:
-		w.statements = append(w.statements, w.call(n, ""))
 	case n.role == asField:
 		w.statements = append(w.statements, w.expand(`{os}.Args = append([]string{"program"}, `)+w.expr(n, true)+"...)")
 	case n.role == asWorld:
 		for _, call := range n.kids {
 			w.assume(call, "")
 		}
-	case n.role == asCall:
+	case n.role == asCall && !w.supply(n):
 		w.assume(n, "")
 	}
 }
@@ -164,7 +167,7 @@ func (w *source) assume(call *node, owner string) {
 		return
 	}
 	if failure := call.kid(asFailure); failure != nil && !failure.empty() {
-		if failure.choice.n == 1 {
+		if strings.HasSuffix(failure.source, ")") {
 			w.assumes = add(w.assumes, name+" fails")
 		} else {
 			w.assumes = add(w.assumes, name+" fails with "+w.aside().expand(failure.source))
@@ -174,7 +177,7 @@ func (w *source) assume(call *node, owner string) {
 	result := call.kid(asResult)
 	switch {
 	case result == nil:
-		if len(call.kids) > 0 || call.origin == guessed {
+		if owner == "" {
 			w.assumes = add(w.assumes, name+" succeeds")
 		}
 	case result.form == formStub || result.typ.Kind == reflect.Pointer && sealed(result.typ.Elem) && result.kid(asField) == nil:

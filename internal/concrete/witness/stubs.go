@@ -153,12 +153,15 @@ func (s *search) newError(text string) exec.Value {
 	return m.Box(s.errorType, m.Record(m.String(text)))
 }
 
+// notExist is the plainest way for a call of package os to fail.
+const notExist = 1
+
 // failures returns the errors that n may be, as Go source with the paths of packages in braces.
 func (r *run) failures(n *node) []string {
 	const other = `{errors}.New("failed")`
 	switch {
 	case n.role == asFailure && n.parent.parent == r.world && strings.HasPrefix(n.parent.name, "os."):
-		return []string{other, "{io/fs}.ErrNotExist"}
+		return []string{notExist - 1: "{io/fs}.ErrNotExist", other}
 	case n.origin == outside || n.origin == guessed:
 		return []string{other}
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/absvet/absvet/internal/concrete/code"
 	"github.com/absvet/absvet/internal/concrete/exec"
 	"github.com/absvet/absvet/internal/concrete/library"
+	"github.com/absvet/absvet/internal/concrete/reproduce"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )
@@ -73,8 +74,9 @@ type Witness struct {
 	Callers  []Site // the outermost first
 	Branches []Branch
 
-	seeds []string
-	size  int // of the call before it was tidied
+	program reproduce.Program
+	seeds   []string
+	size    int // of the call before it was tidied
 }
 
 // A Failure is a run-time check that did not hold, here or in a callee from another package.
