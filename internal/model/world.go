@@ -20,7 +20,7 @@ var outside = map[string]string{
 		LookupEnv Lstat Mkdir MkdirAll MkdirTemp Open OpenFile OpenInRoot OpenRoot Pipe ReadDir ReadFile Readlink Remove RemoveAll
 		Rename StartProcess Stat Symlink Truncate UserCacheDir UserConfigDir UserHomeDir WriteFile`,
 	"os.File": "", "os.Root": "", "os.Process": "", "os.ProcessState": "",
-	"syscall": "Read",
+	"syscall":       "Read",
 	"os/exec":       "LookPath",
 	"os/exec.Cmd":   "CombinedOutput Output Run StderrPipe StdinPipe StdoutPipe Wait",
 	"path/filepath": "Abs EvalSymlinks Glob",

@@ -13,10 +13,10 @@ const (
 // A scheduler runs goroutines as coroutines of the main one. It switches only when
 // one waits, in the order of their creation, and lets time pass only when all wait.
 type scheduler struct {
-	g      *goroutine // the one that is running
-	main   goroutine
-	others []*goroutine
-	timers []*Timer
+	g       *goroutine // the one that is running
+	main    goroutine
+	others  []*goroutine
+	timers  []*Timer
 	spawned bool
 	// Clock is the nanoseconds that have passed in this run.
 	Clock int64
