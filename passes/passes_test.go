@@ -12,7 +12,7 @@ import (
 )
 
 func ExampleAnalyzers() {
-	analyzers, err := passes.Analyzers("-bounds", "-divzero", "-report=possible")
+	analyzers, err := passes.Analyzers("-effort=0", "-suspicions", "-bounds", "-divzero", "-report=possible")
 	fmt.Println(analyzers, analysis.Validate(analyzers), err)
 	// Output: [bounds divzero absvet] <nil> <nil>
 }

@@ -51,6 +51,7 @@ func (o *Options) Register(fs *flag.FlagSet) {
 		o.Effort = effort
 		return nil
 	})
+	fs.BoolVar(&o.Suspicions, "suspicions", o.Suspicions, "count a strong suspicion as likely even if no run confirms it")
 	fs.BoolVar(&o.Tests, "tests", o.Tests, "report in test files as anywhere else, not only what is sure")
 	fs.BoolVar(&o.Generated, "generated", o.Generated, "report in generated files too")
 	fs.Func("noreturn", "comma-separated `functions` and interface methods that never return", o.addNoReturn)

@@ -20,17 +20,18 @@ const (
 
 // Options are the settings of one suite of analyzers.
 type Options struct {
-	Report    verdict.Level
-	Context   string
-	K         int
-	Domain    string
-	Effort    int      // scales the witness search; 0 is none
-	PointsTo  string   // "andersen" or "steensgaard"
-	Fields    string   // "sensitive", "insensitive" or "based"
-	Tests     bool     // report in test files as anywhere else
-	Generated bool     // report in generated files as anywhere else
-	NoReturn  []string // "path.Func", "path.Type.Method" or "(*path.Type).Method"; the path may be just the package's name
-	Detail    bool     // record the values known at each operation
+	Report     verdict.Level
+	Context    string
+	K          int
+	Domain     string
+	Effort     int      // scales the witness search; 0 is none
+	PointsTo   string   // "andersen" or "steensgaard"
+	Fields     string   // "sensitive", "insensitive" or "based"
+	Suspicions bool     // a strong suspicion is likely, even without a witness
+	Tests      bool     // report in test files as anywhere else
+	Generated  bool     // report in generated files as anywhere else
+	NoReturn   []string // "path.Func", "path.Type.Method" or "(*path.Type).Method"; the path may be just the package's name
+	Detail     bool     // record the values known at each operation
 }
 
 // Default returns the settings that apply when no flag is given.

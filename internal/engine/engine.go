@@ -51,6 +51,7 @@ func New(opts *config.Options) *Engine {
 			if r.Stats.Faults = append(r.Stats.Faults, done.faults...); opts.Effort > 0 {
 				r.search(done.imported)
 			}
+			r.grade()
 			return r, nil
 		},
 	}

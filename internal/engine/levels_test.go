@@ -25,6 +25,7 @@ func TestLevels(t *testing.T) {
 		t.Fatalf("loading: %v", err)
 	}
 	opts := config.Default()
+	opts.Effort, opts.Suspicions = 0, true
 	graph, err := checker.Analyze([]*analysis.Analyzer{engine.New(&opts).Verdicts}, pkgs, nil)
 	if err != nil {
 		t.Fatal(err)

@@ -29,13 +29,13 @@ type Result struct {
 
 // An entry is the level of one operation, or of a call with a precondition.
 type entry struct {
-	fn        *ir.Func
-	in        *ir.Instr // the check that decides the level, or the call
-	level     verdict.Level
-	finding   *interp.Finding
-	witness   *witness.Witness
-	suspected verdict.Level    // the level before the search
-	worded    *verdict.Verdict // if another analysis has put it into words
+	fn       *ir.Func
+	in       *ir.Instr // the check that decides the level, or the call
+	level    verdict.Level
+	finding  *interp.Finding
+	witness  *witness.Witness
+	evidence string           // the form of the witness
+	worded   *verdict.Verdict // if another analysis has put it into words
 }
 
 // With runs f, which may use the interpreter, while nothing else does.

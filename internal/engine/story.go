@@ -20,7 +20,7 @@ const maxCall = 300
 // tell puts an entry that has a witness into words, with the values of the failing run.
 func (r *Result) tell(e entry) verdict.Verdict {
 	w := e.witness
-	v := verdict.Verdict{Level: e.level, Func: e.fn.Short, Evidence: formOf(w) + " /" + e.suspected.String(), Witness: new(w.Witness)}
+	v := verdict.Verdict{Level: e.level, Func: e.fn.Short, Evidence: e.evidence, Witness: new(w.Witness)}
 	v.Witness.Test = w.Test()
 	switch e.in.Op {
 	case ir.OpCheck:

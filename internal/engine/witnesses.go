@@ -3,7 +3,6 @@ package engine
 import (
 	"fmt"
 	"runtime/debug"
-	"slices"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -101,7 +100,7 @@ func (r *Result) search(imports *code.Fact) {
 		if p, ok := places[operationOf(w.Func, w.Instr)]; ok && (w.Instr.Op == ir.OpCheck || check == "" || check == p.check) {
 			r.entries[p.check][p.index].adopt(w)
 		} else if check != "" && w.Class != verdict.Misuse {
-			r.add(check, entry{fn: w.Func, in: w.Instr, level: levelOf(w), witness: w})
+			r.add(check, entry{fn: w.Func, in: w.Instr, witness: w})
 		}
 	}
 }
@@ -116,41 +115,11 @@ func checkOfWitness(w *witness.Witness) string {
 	return ""
 }
 
-// adopt makes a witness the evidence of an entry, unless other evidence ranks higher.
+// adopt makes a witness the evidence of an entry. A misuse does not displace a suspicion.
 func (e *entry) adopt(w *witness.Witness) {
-	if level := levelOf(w); level >= e.level || w.Class != verdict.Misuse {
-		e.suspected = e.level
-		e.in, e.witness, e.level = w.Instr, w, max(e.level, level)
+	if e.level < verdict.Possible || w.Class != verdict.Misuse {
+		e.in, e.witness = w.Instr, w
 	}
-}
-
-// formOf names the narrowest kind that a witness is of.
-func formOf(w *witness.Witness) string {
-	form := string(w.Within)
-	if w.Direct {
-		form = "direct " + form
-	}
-	if w.Class == verdict.Inner {
-		form = "inner " + form
-	}
-	if w.Worldly {
-		form += " worldly"
-	}
-	if w.Guessed {
-		form += " guessed"
-	}
-	if w.Trusting {
-		form += " trusting"
-	}
-	return form
-}
-
-// levelOf grades a witness by its class. docs/witnesses.md has the measurements.
-func levelOf(w *witness.Witness) verdict.Level {
-	if !w.Guessed && slices.Contains([]verdict.Class{verdict.Plain, verdict.Failure, verdict.Data}, w.Class) {
-		return verdict.Likely
-	}
-	return verdict.Possible
 }
 
 // admits reports whether the prover's invariant at the start of fn holds of the arguments in some context.

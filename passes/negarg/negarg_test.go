@@ -5,7 +5,9 @@ import (
 
 	"golang.org/x/tools/go/analysis/analysistest"
 
-	"github.com/absvet/absvet/passes/negarg"
+	"github.com/absvet/absvet/internal/suitetest"
 )
 
-func Test(t *testing.T) { analysistest.Run(t, analysistest.TestData(), negarg.Analyzer, "a") }
+func Test(t *testing.T) {
+	analysistest.Run(t, analysistest.TestData(), suitetest.Suspicions(t, "negarg"), "a")
+}

@@ -7,6 +7,7 @@ import (
 	"github.com/absvet/absvet/internal/check"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/summary"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
@@ -49,6 +50,12 @@ func judge(p *check.Pass) (found []verdict.Verdict) {
 			}
 		}
 	})
+	// Of the strong suspicions, only those about decoded numbers are mostly right.
+	for i, v := range found {
+		if v.Level == verdict.Likely && v.Evidence != summary.Decoded.String() && !p.Options.Suspicions {
+			found[i].Level = verdict.Possible
+		}
+	}
 	return found
 }
 

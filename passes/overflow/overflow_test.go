@@ -5,16 +5,16 @@ import (
 
 	"golang.org/x/tools/go/analysis/analysistest"
 
+	"github.com/absvet/absvet/internal/suitetest"
 	"github.com/absvet/absvet/passes"
-	"github.com/absvet/absvet/passes/overflow"
 )
 
 func TestLikely(t *testing.T) {
-	analysistest.Run(t, analysistest.TestData(), overflow.Analyzer, "likely")
+	analysistest.Run(t, analysistest.TestData(), suitetest.Suspicions(t, "overflow"), "likely")
 }
 
 func TestPossible(t *testing.T) {
-	analyzers, err := passes.Analyzers("-overflow", "-report=possible")
+	analyzers, err := passes.Analyzers("-effort=0", "-suspicions", "-overflow", "-report=possible")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -22,7 +22,7 @@ func TestPossible(t *testing.T) {
 }
 
 func TestUnproven(t *testing.T) {
-	analyzers, err := passes.Analyzers("-overflow", "-report=unproven")
+	analyzers, err := passes.Analyzers("-effort=0", "-suspicions", "-overflow", "-report=unproven")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -30,5 +30,5 @@ func TestUnproven(t *testing.T) {
 }
 
 func TestFix(t *testing.T) {
-	analysistest.RunWithSuggestedFixes(t, analysistest.TestData(), overflow.Analyzer, "fix")
+	analysistest.RunWithSuggestedFixes(t, analysistest.TestData(), suitetest.Suspicions(t, "overflow"), "fix")
 }

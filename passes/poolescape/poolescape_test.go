@@ -5,9 +5,9 @@ import (
 
 	"golang.org/x/tools/go/analysis/analysistest"
 
-	"github.com/absvet/absvet/passes/poolescape"
+	"github.com/absvet/absvet/internal/suitetest"
 )
 
 func Test(t *testing.T) {
-	analysistest.Run(t, analysistest.TestData(), poolescape.Analyzer, "pools", "client")
+	analysistest.Run(t, analysistest.TestData(), suitetest.Suspicions(t, "poolescape"), "pools", "client")
 }

@@ -5,17 +5,17 @@ import (
 
 	"golang.org/x/tools/go/analysis/analysistest"
 
+	"github.com/absvet/absvet/internal/suitetest"
 	"github.com/absvet/absvet/passes"
-	"github.com/absvet/absvet/passes/typeassert"
 )
 
 func Test(t *testing.T) {
-	analysistest.Run(t, analysistest.TestData(), typeassert.Analyzer, "./a", "./reader")
+	analysistest.Run(t, analysistest.TestData(), suitetest.Suspicions(t, "typeassert"), "./a", "./reader")
 }
 
 // At this level, silence is a proof.
 func TestProofs(t *testing.T) {
-	suite, err := passes.Analyzers("-typeassert", "-report=unproven")
+	suite, err := passes.Analyzers("-effort=0", "-suspicions", "-typeassert", "-report=unproven")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,16 +5,16 @@ import (
 
 	"golang.org/x/tools/go/analysis/analysistest"
 
+	"github.com/absvet/absvet/internal/suitetest"
 	"github.com/absvet/absvet/passes"
-	"github.com/absvet/absvet/passes/typestate"
 )
 
 func TestLikely(t *testing.T) {
-	analysistest.Run(t, analysistest.TestData(), typestate.Analyzer, "channels", "methods", "mutexes", "closers", "client")
+	analysistest.Run(t, analysistest.TestData(), suitetest.Suspicions(t, "typestate"), "channels", "methods", "mutexes", "closers", "client")
 }
 
 func TestPossible(t *testing.T) {
-	analyzers, err := passes.Analyzers("-typestate", "-report=possible")
+	analyzers, err := passes.Analyzers("-effort=0", "-suspicions", "-typestate", "-report=possible")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -26,7 +26,7 @@ const unfair verdict.Class = ""
 type classes struct {
 	Class, Within verdict.Class
 	worldly       bool // see Witness.Worldly
-	direct        bool // see Witness.Direct
+	tested        bool // see Witness.Tested
 }
 
 // A blame says how the failing condition depends on a node.
@@ -66,7 +66,8 @@ func (r *run) blames(at Site) map[*node]blame {
 // and, once the input is shrunk, by every unusual choice.
 func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 	blamed, inner := r.blames(at), r.entry.inner
-	c.Within = verdict.Plain
+	c.Within, c.tested = verdict.Plain, true
+	tested := r.branchedOn(shrunk)
 	if r.inHandler(at) {
 		return c, false
 	}
@@ -105,9 +106,9 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 			class = verdict.Misuse
 		}
 		if rank(class) > rank(c.Within) {
-			c.Within, c.direct = class, false
+			c.Within = class
 		}
-		c.direct = c.direct || class == c.Within && blamed[n] != blameless && n.role != asState
+		c.tested = c.tested && (class != verdict.Edge || tested[n])
 	}
 	if len(blamed) == 0 && rank(c.Within) < rank(verdict.Misuse) {
 		if class := r.classOfState(at); class == unfair {
@@ -124,6 +125,17 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 		c.Class = verdict.Inner
 	}
 	return c, true
+}
+
+// branchedOn returns the nodes that the package's own conditions have read, if they are wanted.
+func (r *run) branchedOn(wanted bool) map[*node]bool {
+	nodes := map[*node]bool{}
+	for _, d := range r.m.Trace.Path {
+		if wanted && d.Own && d.Role == term.Branch {
+			r.m.Trace.Vars(d.Cond, func(v term.Var) { nodes[r.vars[v]] = true })
+		}
+	}
+	return nodes
 }
 
 // isOffset reports whether a made-up number is only a position in a text whose content is what fails.

@@ -59,8 +59,8 @@ type Witness struct {
 	Within verdict.Class
 	// Guessed says that the run used results which stand in for code that absvet does not have.
 	Guessed bool
-	// Direct says that the failing condition itself reads the input that gives the witness its class.
-	Direct bool
+	// Tested says that the package has branched on each input of class edge, in this run, and let it through.
+	Tested bool
 	// Worldly says that all the unusual choices, and all that the failing condition reads, come from outside the process.
 	Worldly bool
 	// Trusting says that a stand-in ignored a pointer or a function, which a real one might have used.

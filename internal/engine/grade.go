@@ -1,0 +1,77 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/absvet/absvet/internal/concrete/witness"
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+// A form is a kind of witness that is measured to be right. docs/witnesses.md has the figures.
+type form struct {
+	name string
+	// fits is told whether a strong suspicion falls on the same operation.
+	fits func(w *witness.Witness, suspected bool) bool
+}
+
+var likelyForms = []form{
+	// Bytes from outside, or an outside call that fails, in a run from an exported function.
+	{"input", func(w *witness.Witness, _ bool) bool {
+		return w.Class == verdict.Data || w.Class == verdict.Failure && !w.Trusting
+	}},
+	// The same in a run from any function, if it needs nothing unusual but what it reads from the world.
+	{"world", func(w *witness.Witness, _ bool) bool {
+		return w.Class == verdict.Inner && w.Worldly && (w.Within == verdict.Data || !w.Trusting)
+	}},
+	// An argument that the code has tested, and has let through.
+	{"tested argument", func(w *witness.Witness, _ bool) bool { return w.Class == verdict.Edge && w.Tested }},
+	// A run from an exported function, on an operation that the code itself casts strong suspicion on.
+	{"confirmed suspicion", func(w *witness.Witness, suspected bool) bool {
+		return suspected && w.Class != verdict.Inner && w.Class != verdict.Misuse
+	}},
+}
+
+// gradeWitness returns the level of a witness, and the name of its evidence.
+func gradeWitness(w *witness.Witness, suspected bool) (verdict.Level, string) {
+	if i := slices.IndexFunc(likelyForms, func(f form) bool { return f.fits(w, suspected) }); i >= 0 && !w.Guessed {
+		return verdict.Likely, likelyForms[i].name
+	}
+	return verdict.Possible, "witness"
+}
+
+// grade sets the final levels. No kind of suspicion is right often enough to be likely without a witness.
+func (r *Result) grade() {
+	for _, entries := range r.entries {
+		for i := range entries {
+			switch e := &entries[i]; {
+			case e.witness != nil:
+				level, evidence := gradeWitness(e.witness, e.level >= verdict.Likely || r.suspectsState(e))
+				e.level, e.evidence = max(r.demote(e.level), level), evidence
+			case e.worded != nil:
+				e.level = r.demote(e.level)
+				e.worded.Level = e.level
+			default:
+				e.level = r.demote(e.level)
+			}
+		}
+	}
+	for i := range r.lifetimes {
+		r.lifetimes[i].Level = r.demote(r.lifetimes[i].Level)
+	}
+}
+
+func (r *Result) demote(suspicion verdict.Level) verdict.Level {
+	if suspicion == verdict.Likely && !r.opts.Suspicions {
+		return verdict.Possible
+	}
+	return suspicion
+}
+
+// suspectsState reports whether the analysis of lifetimes has a strong suspicion of the same misuse.
+func (r *Result) suspectsState(e *entry) bool {
+	line := r.Program.Fset.Position(e.in.Pos)
+	return e.witness.Misuse && slices.ContainsFunc(r.lifetimes, func(v verdict.Verdict) bool {
+		at := r.Program.Fset.Position(v.Pos)
+		return v.Level >= verdict.Likely && at.Line == line.Line && at.Filename == line.Filename
+	})
+}
