@@ -38,13 +38,13 @@ func classify(fset *token.FileSet, files []*ast.File) map[*token.File]fileKind {
 // so outside test and generated files.
 func (u *Unit) InScope(pos token.Pos) bool {
 	kind := u.files[u.fset.File(pos)]
-	return (!kind.test || u.Options.Tests) && (!kind.generated || u.Options.Generated)
+	return (!kind.test || u.Options.Tests) && (!kind.generated || u.Options.InGenerated())
 }
 
 // wanted reports whether the options ask for a finding for v.
 func (u *Unit) wanted(v verdict.Verdict) bool {
 	switch kind := u.files[u.fset.File(v.Pos)]; {
-	case kind.generated && !u.Options.Generated:
+	case kind.generated && !u.Options.InGenerated():
 		return false
 	case kind.test && !u.Options.Tests:
 		return v.Level == verdict.Sure

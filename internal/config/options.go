@@ -46,3 +46,7 @@ func Default() Options {
 		Fields:   "sensitive",
 	}
 }
+
+// InGenerated reports whether generated files get findings. They do at the lowest
+// level whatever the flag says, for there silence stands for a proof.
+func (o Options) InGenerated() bool { return o.Generated || o.Report <= verdict.Unproven }

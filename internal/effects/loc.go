@@ -77,6 +77,10 @@ func (l Loc) IsElement() bool { return l&nameMask == element }
 // IsField reports whether the location is a field.
 func (l Loc) IsField() bool { return l&nameMask > global }
 
+// OtherField reports whether l and o are two different fields. Generic code and
+// its callers give one field different classes of value, so those do not count.
+func (l Loc) OtherField(o Loc) bool { return l.IsField() && o.IsField() && l&nameMask != o&nameMask }
+
 // Aggregate reports whether the location may contain others.
 func (l Loc) Aggregate() bool {
 	c := l.Class()
@@ -108,6 +112,8 @@ type Set struct {
 	// Hidden says that it not only may, but plausibly does write more than Locs.
 	// It guides the search for evidence and plays no part in proofs.
 	Hidden bool
+	// Puns says that it makes a pointer of the wrong type for its memory, which it may return.
+	Puns bool
 }
 
 // Empty reports whether nothing is written.
@@ -138,6 +144,7 @@ func (s *Set) add(l Loc) {
 func (s *Set) Union(o *Set) {
 	s.Anything = s.Anything || o.Anything
 	s.Hidden = s.Hidden || o.Hidden
+	s.Puns = s.Puns || o.Puns
 	for _, l := range o.Locs {
 		s.add(l)
 	}
@@ -146,5 +153,5 @@ func (s *Set) Union(o *Set) {
 // Exported returns the part of s that another package can observe.
 func (s *Set) Exported() Set {
 	n, _ := slices.BinarySearch(s.Locs, Loc(1)<<32)
-	return Set{Locs: s.Locs[:n], Anything: s.Anything, Hidden: s.Hidden}
+	return Set{Locs: s.Locs[:n], Anything: s.Anything, Hidden: s.Hidden, Puns: s.Puns}
 }

@@ -1,6 +1,10 @@
 package effects
 
-import "github.com/absvet/absvet/internal/ir"
+import (
+	"slices"
+
+	"github.com/absvet/absvet/internal/ir"
+)
 
 // An Owner numbers a variable whose address is only loaded from, stored to
 // and captured, so that no pointer can alias it. 0 stands for all other memory.
@@ -20,12 +24,18 @@ type owners struct {
 	vars    []variable
 	globals []Owner   // by Global.Index
 	regs    [][]Owner // by Func.Index and Reg; an entry counts only if its variable has not leaked
+
+	// concurrentInit says that other code of the package may run beside an init function.
+	concurrentInit bool
 }
 
 func findOwners(prog *ir.Program) *owners {
 	o := &owners{vars: make([]variable, 1), regs: make([][]Owner, len(prog.Funcs))}
 	o.vars[0].leaked = true
-	concurrent := startsGoroutineInInit(prog)
+	inits := slices.DeleteFunc(slices.Clone(prog.Funcs), func(fn *ir.Func) bool { return !fn.Init || fn.Test })
+	o.concurrentInit = mayStartGoroutine(inits)
+	// The variables are initialised before the first init function runs.
+	concurrent := mayStartGoroutine(slices.DeleteFunc(inits, func(fn *ir.Func) bool { return fn.Object != nil }))
 	for _, g := range prog.Globals {
 		o.globals = append(o.globals, o.declare(variable{leaked: g.Foreign, volatile: concurrent}))
 	}
@@ -43,17 +53,26 @@ func findOwners(prog *ir.Program) *owners {
 	return o
 }
 
-func startsGoroutineInInit(prog *ir.Program) bool {
-	for _, fn := range prog.Funcs {
-		if fn.Init && !fn.Test {
-			for in := range fn.Instructions() {
-				if in.Op == ir.OpCall && in.Mode == ir.CallGo {
-					return true
-				}
+// mayStartGoroutine reports whether code of the package may go on running beside
+// the initialisers inits: they start it, or hand it to code that could.
+func mayStartGoroutine(inits []*ir.Func) bool {
+	for fn := range ir.Mentioned(map[*ir.Func]bool{}, inits...) {
+		for in := range fn.Instructions() {
+			if in.Op == ir.OpSend || in.Op == ir.OpSelect || in.Op == ir.OpRecv ||
+				in.Op == ir.OpCall && (in.Mode == ir.CallGo || in.Callee == nil || len(in.Callee.Blocks) == 0 && passesCode(fn, in)) {
+				return true
 			}
 		}
 	}
 	return false
+}
+
+// passesCode reports whether a call hands over anything but numbers, strings and constants.
+func passesCode(fn *ir.Func, call *ir.Instr) bool {
+	return call.Instance != nil || slices.ContainsFunc(call.Args, func(r ir.Reg) bool {
+		info := &fn.Regs[r]
+		return info.Kind != ir.RegConst && (info.Shape.Class == ir.Opaque || info.Shape.Class > ir.String)
+	})
 }
 
 func (o *owners) declare(v variable) Owner {
@@ -101,7 +120,7 @@ func (o *owners) use(fn *ir.Func, b *ir.Block, in *ir.Instr) {
 		args = args[1:]
 	case ir.OpStore:
 		v := &o.vars[regs[args[0]]]
-		v.volatile = v.volatile || v.home != fn && (v.home != nil || !fn.Init)
+		v.volatile = v.volatile || v.home != fn && (v.home != nil || !fn.Init || fn.Object != nil && o.concurrentInit)
 		v.rebound = v.rebound || v.bound || fn.Regs[Root(fn, args[0])].Block != b
 		args = args[1:]
 	case ir.OpClosure, ir.OpCall:

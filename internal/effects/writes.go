@@ -26,6 +26,7 @@ type Analysis struct {
 	unsafe  []bool    // by Func.Index: it makes pointers that escape the type rules
 	reads   []*Filter // by Func.Index; computed on demand
 	changed map[Loc]bool
+	puns    Set // the classes that pointers of the wrong type refer to
 }
 
 // Analyze computes the effects of every function in prog.
@@ -49,6 +50,7 @@ func Analyze(prog *ir.Program, world World) *Analysis {
 		for _, fn := range component {
 			for in := range fn.Instructions() {
 				a.collect(set, fn, in)
+				set.Puns = a.notePuns(fn, in) || set.Puns
 			}
 		}
 	}
@@ -92,7 +94,7 @@ func usesUnsafe(fn *ir.Func) bool {
 	for in := range fn.Instructions() {
 		if (in.Op == ir.OpConvert || in.Op == ir.OpUnknown) && len(in.Dsts) == 1 && len(in.Args) > 0 {
 			to, from := fn.Regs[in.Dst()].Shape.Class, fn.Regs[in.Args[0]].Shape.Class
-			if from == ir.Pointer && (to == ir.Pointer || to == ir.Slice) {
+			if from == ir.Pointer && (to == ir.Pointer || to == ir.Slice) || to == ir.Opaque && ir.MayBeUnsafe(fn.Regs[in.Args[0]].Type) {
 				return true
 			}
 		}
@@ -113,7 +115,7 @@ func (a *Analysis) Of(fn *ir.Func) *Set {
 
 // Constant reports whether no function of the package writes the class, but in memory that it has just allocated.
 func (a *Analysis) Constant(l Loc) bool {
-	return !l.Aggregate() && l.IsField() && !a.changed[l] && !a.changed[Plain(l.Class())] && !a.changed[Wild]
+	return !l.Aggregate() && l.IsField() && !a.changed[l] && !a.changed[Plain(l.Class())] && !a.changed[Wild] && len(a.puns.Locs) == 0
 }
 
 // Add adds to set what the instruction may write.
@@ -219,6 +221,11 @@ func (a *Analysis) addValue(set *Set, fn *ir.Func, loc Loc, t types.Type) {
 		set.add(Wild)
 		return
 	}
+	a.addLeaves(set, loc, t)
+}
+
+// addLeaves adds the classes of the parts of a value of type t at loc.
+func (a *Analysis) addLeaves(set *Set, loc Loc, t types.Type) {
 	budget := maxLeaves
 	var walk func(l Loc, t types.Type)
 	walk = func(l Loc, t types.Type) {

@@ -31,7 +31,7 @@ func Judge(pkg *interp.Package, opts config.Options) *Result {
 	r := &Result{Program: pkg.Program, Source: source.New(pkg.Program), pkg: pkg, opts: opts, entries: map[string][]entry{}}
 	pkg.Analyze()
 	for _, fn := range slices.Clone(pkg.Program.Funcs) {
-		if len(fn.Blocks) > 0 && !fn.Synthetic && (!fn.Generated || opts.Generated || opts.Detail) {
+		if len(fn.Blocks) > 0 && !fn.Synthetic && (!fn.Generated || opts.InGenerated() || opts.Detail) {
 			r.judge(fn)
 		}
 	}
@@ -41,21 +41,22 @@ func Judge(pkg *interp.Package, opts config.Options) *Result {
 }
 
 func (r *Result) judge(fn *ir.Func) {
-	outcomes := r.pkg.Outcomes(fn)
+	outcomes, risks := r.pkg.Outcomes(fn), r.pkg.Risks(fn)
 	findings := r.pkg.Findings(fn, r.inScope(fn))
 	ops := make([]entry, len(fn.Ops))
+	var risky []*ir.Instr
 	for in := range fn.Instructions() {
-		if in.Op != ir.OpCheck && in.Op != ir.OpCall {
-			continue
-		}
 		e := entry{fn: fn, in: in, level: verdict.Unproven}
 		if outcomes != nil && outcomes[in.Index]&interp.MayFail == 0 {
 			e.level = verdict.Proved
 		}
-		if i := slices.IndexFunc(findings, func(f interp.Finding) bool { return f.Instr == in }); i >= 0 {
-			e.finding = &findings[i]
+		if in.Op == ir.OpCheck || in.Op == ir.OpCall {
+			if i := slices.IndexFunc(findings, func(f interp.Finding) bool { return f.Instr == in }); i >= 0 {
+				e.finding = &findings[i]
+			}
+			r.rank(&e, findings)
 		}
-		r.rank(&e, findings)
+		risk := riskOf(in, risks)
 		switch {
 		case in.Op == ir.OpCheck:
 			if op := &ops[in.Operation]; op.in == nil || e.level > op.level {
@@ -64,12 +65,13 @@ func (r *Result) judge(fn *ir.Func) {
 		case !in.Pos.IsValid():
 		case e.finding != nil:
 			r.add(checkOfNeed(e.finding.Need), e)
-		case outcomes != nil && outcomes[in.Index] != 0:
-			if need := r.requirement(in); need != nil {
-				r.add(checkOfNeed(need), e)
-			}
+		case outcomes != nil && outcomes[in.Index] != 0 && r.requirement(in) != nil && (e.level != verdict.Proved || !risk.Open):
+			r.add(checkOfNeed(r.requirement(in)), e)
+		case risk.Exists:
+			risky = append(risky, in)
 		}
 	}
+	r.addRisks(fn, risky, risks, ops)
 	for i, e := range ops {
 		if e.in != nil && fn.Ops[i].Pos.IsValid() {
 			r.add(checkOfKind[fn.Ops[i].Kind], e)
@@ -94,14 +96,17 @@ func (r *Result) add(check string, e entry) {
 // rank raises the level of an entry by its evidence.
 func (r *Result) rank(e *entry, findings []interp.Finding) {
 	f := e.finding
-	sure := e.level != verdict.Proved && r.pkg.AlwaysFails(e.fn, e.in) || f != nil && f.Literal
+	sure := e.level != verdict.Proved && r.pkg.AlwaysFails(e.fn, e.in) || f != nil && f.Literal && f.Need.Exact
+	// A constant argument is a guess of the searcher's until the prover has followed it into the callee.
+	tested := !sure && f != nil && f.Literal && f.Need.Where != nil
+	sure = sure || tested && r.pkg.FailsFrom(e.fn, e.in, f.Need.Where)
 	switch {
 	case f == nil && !sure:
 	case (sure || f.Definite && f.Kind == summary.Source) && r.deliberate(e):
 		e.level = verdict.Unproven
 	case sure:
 		e.level = verdict.Sure
-	case f.Doubt != "" || r.repeats(f, findings):
+	case f.Doubt != "" || tested || r.repeats(f, findings):
 		e.level = verdict.Possible
 	default:
 		e.level = verdict.Likely

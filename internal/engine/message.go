@@ -20,6 +20,9 @@ func (r *Result) describe(e entry) verdict.Verdict {
 	if e.witness != nil {
 		return r.tell(e)
 	}
+	if e.risk != nil {
+		return r.describeRisk(e)
+	}
 	v := verdict.Verdict{Level: e.level, Func: e.fn.Short}
 	if e.level < verdict.Possible {
 		e.finding = nil

@@ -33,6 +33,7 @@ type entry struct {
 	in       *ir.Instr // the check that decides the level, or the call
 	level    verdict.Level
 	finding  *interp.Finding
+	risk     *interp.Risk // if the level comes from that
 	witness  *witness.Witness
 	evidence string           // the form of the witness
 	worded   *verdict.Verdict // if another analysis has put it into words
@@ -75,5 +76,5 @@ func (r *Result) Count(check string) verdict.Counts {
 }
 
 func (r *Result) inScope(fn *ir.Func) bool {
-	return (!fn.Test || r.opts.Tests) && (!fn.Generated || r.opts.Generated)
+	return (!fn.Test || r.opts.Tests) && (!fn.Generated || r.opts.InGenerated())
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/absvet/absvet/internal/effects"
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
 	"github.com/absvet/absvet/internal/state"
 	"github.com/absvet/absvet/internal/summary"
 )
@@ -29,7 +30,8 @@ func (m *machine) resolve(s *state.State, in *ir.Instr) ([]target, bool) {
 	if in.Callee != nil {
 		return []target{{fn: in.Callee, args: args}}, true
 	}
-	if sum := m.externalSummary(in.Method); sum != nil {
+	// A type can embed any interface and override its methods, so the contract of one proves nothing.
+	if sum := m.externalSummary(in.Method); sum != nil && (m.searcher != nil || model.Lookup(in.Method) == nil) {
 		return []target{{args: args, sum: sum}}, true
 	}
 	funcs, complete := m.PointsTo.Callees(m.fn.Func, in)
@@ -83,7 +85,11 @@ func (m *machine) callEffects(s *state.State, in *ir.Instr, targets []target, co
 	case exact && targets[0].fn == nil:
 		writes = &targets[0].sum.Effects
 	case exact:
-		writes = m.Effects.Of(targets[0].fn)
+		m.writes = effects.Set{Locs: m.writes.Locs[:0]}
+		if m.writes.Union(m.Effects.Of(targets[0].fn)); m.searcher == nil {
+			m.Effects.AddPuns(&m.writes)
+		}
+		writes = &m.writes
 	default:
 		writes = m.effectsOf(in)
 	}

@@ -67,6 +67,19 @@ func (g goal) assume(s *state.State) bool {
 	return s.AssumeTruth(g.x, true, zone.Loose)
 }
 
+// breach adds that the goal does not hold.
+func (g goal) breach(s *state.State) bool {
+	switch g.cond {
+	case ir.NonNil:
+		return s.AssumeNil(g.x, true, zone.Loose)
+	case ir.LessEq:
+		return s.Assume(g.y.Plus(1), g.x, zone.Loose)
+	case ir.NonZero:
+		return s.Equate(g.x, term{}, zone.Loose)
+	}
+	return s.AssumeTruth(g.x, false, zone.Loose)
+}
+
 func (m *machine) check(s *state.State, in *ir.Instr) bool {
 	x, y := m.val(s, in.Args[0]), term{}
 	if len(in.Args) > 1 {

@@ -3,8 +3,6 @@ package interp
 import (
 	"go/token"
 	"go/types"
-	"slices"
-	"strings"
 
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/domain/nilness"
@@ -77,11 +75,12 @@ func (f *function) countsUp(addr *ir.Instr, r ir.Reg) bool {
 // close finishes the facts, once every function has recorded its stores.
 func (ff *fieldFacts) close(p *Package) {
 	ff.pkg = p.Program.Pkg
-	ff.exposeForeign()
+	exposure := exposure{fieldFacts: ff, prog: p.Program, seen: map[types.Type]bool{}}
+	exposure.foreign()
 	for _, fn := range p.Program.Funcs {
 		if !fn.Test {
 			ff.disabled = ff.disabled || fn.Fault != ""
-			ff.findEscapes(fn)
+			exposure.scan(fn)
 			eachOmission(fn, func(_ *ir.Instr, v *types.Var, i int) { ff.fact(effects.Field(v, i, ir.Opaque)).omitted = true })
 		}
 	}
@@ -94,75 +93,6 @@ func (ff *fieldFacts) close(p *Package) {
 			f.bounds.Hi = zone.CounterLimit
 		default:
 			f.bounds = interval.Top()
-		}
-	}
-}
-
-func (ff *fieldFacts) findEscapes(fn *ir.Func) {
-	escape := func(regs []ir.Reg) {
-		for _, r := range regs {
-			if def := fn.Regs[r].Def; def != nil && def.Op == ir.OpFieldAddr && !def.Field.Exported() {
-				ff.fact(effects.Field(def.Field, int(def.FieldNum), ir.Opaque)).escapes = true
-			}
-		}
-	}
-	for _, b := range fn.Blocks {
-		for _, in := range b.Instrs {
-			switch in.Op {
-			case ir.OpLoad, ir.OpCheck:
-			case ir.OpStore:
-				escape(in.Args[1:])
-			case ir.OpConvert:
-				ff.exposeStruct(fn, in)
-				escape(in.Args)
-			case ir.OpCall:
-				if callee := in.Callee; callee != nil && len(callee.Blocks) == 0 && callee.Object != nil && callee.Object.Pkg() == ff.pkg {
-					ff.exposeStruct(fn, in)
-				}
-				escape(in.Args)
-			default:
-				escape(in.Args)
-			}
-		}
-		for _, e := range b.Succs {
-			escape(e.Args)
-		}
-	}
-}
-
-// exposeStruct gives up on the fields that code outside the type rules may write:
-// those behind an unsafe.Pointer, or behind an operand or a result of a function in assembly.
-func (ff *fieldFacts) exposeStruct(fn *ir.Func, in *ir.Instr) {
-	for _, r := range slices.Concat(in.Dsts, in.Args) {
-		if class := fn.Regs[r].Shape.Class; in.Op == ir.OpCall && r != ir.NoReg || class == ir.Pointer {
-			ff.expose(fn.Regs[r].Type, 1)
-		}
-	}
-}
-
-// expose gives up on the fields within a t, and within what it leads to through so many references.
-func (ff *fieldFacts) expose(t types.Type, references int) {
-	switch t := ir.Core(t).(type) {
-	case *types.Struct:
-		for i := range t.NumFields() {
-			ff.fact(effects.Field(t.Field(i), i, ir.Opaque)).escapes = true
-			ff.expose(t.Field(i).Type(), references)
-		}
-	case *types.Array:
-		ff.expose(t.Elem(), references)
-	case interface{ Elem() types.Type }:
-		if references > 0 {
-			ff.expose(t.Elem(), references-1)
-		}
-	}
-}
-
-// exposeForeign gives up on the fields of C's structs, which C code makes and writes.
-func (ff *fieldFacts) exposeForeign() {
-	scope := ff.pkg.Scope()
-	for _, name := range scope.Names() {
-		if strings.HasPrefix(name, "_Ctype_") {
-			ff.expose(scope.Lookup(name).Type(), 0)
 		}
 	}
 }
@@ -217,7 +147,7 @@ func (ff *fieldFacts) assume(s *state.State, v term, field *types.Var, index int
 		return true
 	}
 	f := ff.of[effects.Field(field, int(index), ir.Opaque)]
-	if f == nil || f.escapes {
+	if f == nil || f.escapes || promotesAddress(field) {
 		return true
 	}
 	bounds, zeroed := f.bounds, f.omitted || !ff.constructed || f.bounds.IsEmpty()

@@ -14,38 +14,25 @@ import (
 type initial struct {
 	bounds interval.Interval
 	nonNil bool
-	// early says that it may be read before it is initialised, so the rest is only probable.
-	early bool
 }
 
-// findInitialValues describes the globals that are stored to once, by the
-// package initialiser. Go initialises a variable before any code that mentions
-// it can run, unless that code is reached through an interface.
+// findInitialValues describes the globals that are stored to once, by the package initialiser.
 func (p *Package) findInitialValues() {
 	p.globals = map[*ir.Global]initial{}
 	stores := map[*ir.Global]int{}
 	for _, fn := range p.Program.Funcs {
-		hidden := false // methods of the package may have run by now
-		boxed := false
+		if fn.Test {
+			continue
+		}
+		if isInitializer(fn) {
+			p.early = p.findEarlyReads(fn)
+		}
 		for in := range fn.Instructions() {
-			switch {
-			case fn.Test:
-			case in.Op == ir.OpStore && fn.Regs[in.Args[0]].Kind == ir.RegGlobal:
+			if in.Op == ir.OpStore && fn.Regs[in.Args[0]].Kind == ir.RegGlobal {
 				g := fn.Regs[in.Args[0]].Global
 				if stores[g]++; isInitializer(fn) && p.Effects.Global(g) != 0 {
-					v := p.describe(fn, in.Args[1])
-					v.early = hidden
-					p.globals[g] = v
+					p.globals[g] = p.describe(fn, in.Args[1])
 				}
-			case !isInitializer(fn):
-			case in.Op == ir.OpBox:
-				boxed = boxed || hasMethods(fn.Regs[in.Args[0]].Type, p.Program.Pkg)
-			case in.Op == ir.OpCall && in.Callee != nil && in.Callee.Init:
-			case in.Op == ir.OpCall:
-				local := in.Callee == nil || len(in.Callee.Blocks) > 0
-				generic := in.Callee != nil && in.Callee.Sig.TypeParams().Len() > 0
-				boxed = boxed || local
-				hidden = hidden || (boxed || generic) && (local && p.callsDynamically(in.Callee) || !local && passesReference(fn, in))
 			}
 		}
 	}
@@ -57,44 +44,6 @@ func (p *Package) findInitialValues() {
 }
 
 func isInitializer(fn *ir.Func) bool { return fn.Init && fn.Object == nil }
-
-func hasMethods(t types.Type, pkg *types.Package) bool {
-	for method := range types.NewMethodSet(t).Methods() {
-		if method.Obj().Pkg() == pkg {
-			return true
-		}
-	}
-	return false
-}
-
-// callsDynamically reports whether fn may run a function that it does not mention.
-func (p *Package) callsDynamically(fn *ir.Func) bool {
-	seen := map[*ir.Func]bool{}
-	var visit func(fn *ir.Func) bool
-	visit = func(fn *ir.Func) bool {
-		if fn == nil || seen[fn] {
-			return fn == nil
-		}
-		seen[fn] = true
-		for in := range fn.Instructions() {
-			if in.Op == ir.OpCall && (visit(in.Callee) || len(in.Callee.Blocks) == 0 && passesReference(fn, in)) {
-				return true
-			}
-		}
-		return false
-	}
-	return visit(fn)
-}
-
-// passesReference reports whether a call hands over anything but numbers and strings.
-func passesReference(fn *ir.Func, call *ir.Instr) bool {
-	for _, r := range call.Args {
-		if info := &fn.Regs[r]; info.Kind != ir.RegConst && (info.Shape.Class == ir.Opaque || info.Shape.Class > ir.String) {
-			return true
-		}
-	}
-	return false
-}
 
 // describe returns what the instruction that defines r says of its value.
 func (p *Package) describe(fn *ir.Func, r ir.Reg) initial {
@@ -141,7 +90,7 @@ func (m *machine) assumeInitial(s *state.State, v term, g *ir.Global) bool {
 		s.Info(v).Nil = nilness.NonNil // a sentinel, though anybody could assign to it
 	}
 	value, ok := m.globals[g]
-	if !ok || value.early && m.searcher == nil || m.fn.Test || isInitializer(m.fn.Func) {
+	if !ok || m.early[g] && m.searcher == nil || m.fn.Test || isInitializer(m.fn.Func) {
 		return true
 	}
 	return s.Within(v, exactly(value.bounds)) && (!value.nonNil || s.AssumeNil(v, false, zone.Loose))

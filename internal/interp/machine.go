@@ -16,6 +16,8 @@ type term = state.Term
 type driver interface {
 	// check judges an OpCheck on x and y, before the machine assumes that it passes.
 	check(s *state.State, in *ir.Instr, x, y term)
+	// unchecked sees an instruction that may fail in a way that no OpCheck states.
+	unchecked(s *state.State, in *ir.Instr)
 	// compared sees the result of a comparison.
 	compared(s *state.State, in *ir.Instr, result term)
 	// call runs a call that happens now.
@@ -124,6 +126,10 @@ func (m *machine) resume(s *state.State, k continuation) {
 		}
 		next := continuation{i + 1, k.forks}
 		switch in.Op {
+		case ir.OpPanic, ir.OpClose, ir.OpSend, ir.OpSelect, ir.OpUnknown, ir.OpConvert, ir.OpMakeSlice, ir.OpMakeChan, ir.OpClosure:
+			m.driver.unchecked(s, in)
+		}
+		switch in.Op {
 		case ir.OpCall:
 			if in.Mode == ir.CallGo || in.Mode == ir.CallDefer {
 				m.driver.later(s, in)
@@ -152,6 +158,10 @@ func (m *machine) resume(s *state.State, k continuation) {
 
 // step runs an instruction that has one outcome, and reports whether execution goes on.
 func (m *machine) step(s *state.State, in *ir.Instr) bool {
+	if m.unordered(in) {
+		m.unknownResults(s, in)
+		return in.Op != ir.OpLen || s.Assume(term{}, m.vals[in.Dst()], zone.Loose)
+	}
 	switch in.Op {
 	case ir.OpCheck:
 		return m.check(s, in)

@@ -155,7 +155,9 @@ func (m *machine) backsLiteral(in *ir.Instr) bool {
 // effectsOf returns what an instruction may write. The result is valid until the next call.
 func (m *machine) effectsOf(in *ir.Instr) *effects.Set {
 	m.writes = effects.Set{Locs: m.writes.Locs[:0]}
-	m.Effects.Add(&m.writes, m.fn.Func, in)
+	if m.Effects.Add(&m.writes, m.fn.Func, in); m.searcher == nil {
+		m.Effects.AddPuns(&m.writes)
+	}
 	return &m.writes
 }
 

@@ -15,6 +15,7 @@ import (
 	"fmt"
 	"go/types"
 	"runtime/debug"
+	"slices"
 
 	"golang.org/x/tools/go/types/typeutil"
 
@@ -47,6 +48,9 @@ type Package struct {
 	dynIDs    typeutil.Map
 	dynTypes  []types.Type
 	globals   map[*ir.Global]initial
+	early     map[*ir.Global]bool // see ReadEarly
+	hazards   map[*types.Func][]summary.Hazard
+	tampers   bool // the package may set a variable of the standard library
 	blamed    map[*types.Var]*ir.Instr
 	habits    map[*ir.Func]int
 	fields    *fieldFacts
@@ -69,6 +73,8 @@ func New(prog *ir.Program, opts config.Options, imports func(*types.Func) *summa
 		blamed:    map[*types.Var]*ir.Instr{},
 		habits:    map[*ir.Func]int{},
 		fields:    newFieldFacts(),
+		hazards:   map[*types.Func][]summary.Hazard{},
+		tampers:   tampers(prog),
 		fieldUses: findFieldUses(prog),
 	}
 	p.PointsTo = pointsto.Analyze(prog, pointsto.Config{
@@ -122,6 +128,7 @@ func (p *Package) externalSummary(obj *types.Func) *summary.Summary {
 	if p.noReturn(obj) {
 		sum = &summary.Summary{Effects: effects.Set{Anything: true}}
 	} else if c := model.Lookup(obj); c != nil {
+		c.Sentinel = c.Sentinel || p.tampers
 		sum = summary.FromContract(c, obj.Signature(), p.Program.Sizes)
 	} else if obj.Pkg() != p.Program.Pkg {
 		sum = p.imports(obj)
@@ -181,15 +188,26 @@ func (p *Package) analyze(f *function) {
 	mark := p.space.Mark()
 	defer p.space.Release(mark)
 	pr := p.newProver(f, general{p})
-	pr.stores = p.fields
+	pr.stores, pr.found = p.fields, new(hazardSet)
+	if f.Foreign {
+		pr.goals = map[*ir.Instr]inputGoal{}
+	}
 	f.general = pr.solve(nil)
 	sum := pr.summary()
 	sum.Effects, sum.Recovers = *p.Effects.Of(f.Func), f.Recovers || f.Synthetic
+	sum.Hazards = pr.allHazards()
+	if p.Program.Pkg != nil && model.Standard(p.Program.Pkg.Path()) {
+		sum.Effects.Puns = false // it keeps them to itself
+	} else {
+		sum.Effects.Locs = slices.Clone(sum.Effects.Locs)
+		p.Effects.AddPuns(&sum.Effects)
+	}
 	if !f.general.coarse && (!f.Test || p.opts.Tests || f.general.fails() || p.passesConstant(f)) {
 		se := p.newSearcher(f, pr.invariants)
 		se.search(nil)
 		f.findings, sum.Witnesses, sum.Needs = se.findings, se.witnesses(), se.needs
 		sum.Exits = se.onlyWitnesses()
+		pr.markExact(sum.Needs)
 	}
 	sum.Decodes = f.Object != nil && p.Decoded.Returns(f.Object)
 	f.summary = sum

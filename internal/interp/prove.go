@@ -30,6 +30,7 @@ func (f *function) budget() int {
 type run struct {
 	input    *state.State // nil for any caller
 	outcomes []Outcome    // by Instr.Index, for checks and for calls that have requirements
+	risks    []Risk       // by Instr.Index
 	truths   []Outcome    // by Instr.Index, for comparisons; only of the run for any caller
 	blocks   []blockResult
 	coarse   bool      // the budget ran out, so each block was analysed alone
@@ -45,6 +46,7 @@ type blockResult struct {
 	// those whose inputs might tell more; both are sets as in state.Info.Calls.
 	wanted, promising uint32
 	calls             []entrance
+	hazards           []summary.Hazard
 }
 
 // An entrance is a call of a function of the package, in some context.
@@ -60,7 +62,8 @@ func (r *run) fails() bool { return slices.Contains(r.outcomes, MayFail) }
 
 // unproven reports whether some check may fail.
 func (r *run) unproven() bool {
-	return slices.ContainsFunc(r.outcomes, func(o Outcome) bool { return o&MayFail != 0 })
+	return slices.ContainsFunc(r.outcomes, func(o Outcome) bool { return o&MayFail != 0 }) ||
+		slices.ContainsFunc(r.risks, func(r Risk) bool { return r.Open && r.Cause != summary.Obscure })
 }
 
 // A strategy supplies the summary of a call of a function of the package, or nil if there is none.
@@ -76,7 +79,9 @@ type prover struct {
 	invariants []partitions // by block; without keepAll, valid only inside loops
 	hurried    bool         // widening goes straight past the thresholds
 	keepAll    bool
-	returns    [][]*state.State // by block
+	goals      map[*ir.Instr]inputGoal // nil unless other packages may call the function
+	found      *hazardSet              // nil unless the hazards of the function are wanted
+	returns    [][]*state.State        // by block
 	out        [2]partitions
 }
 
@@ -119,7 +124,7 @@ func (pr *prover) solve(input *state.State) *run {
 func (pr *prover) start(input *state.State) {
 	f := pr.fn
 	pr.run = &run{input: input, outcomes: make([]Outcome, f.Instrs), blocks: make([]blockResult, len(f.Blocks))}
-	pr.returns = make([][]*state.State, len(f.Blocks))
+	pr.risks, pr.returns = make([]Risk, f.Instrs), make([][]*state.State, len(f.Blocks))
 	if input == nil {
 		pr.truths = make([]Outcome, f.Instrs)
 	}
@@ -172,7 +177,7 @@ func (pr *prover) passing(node int) bool { return !pr.keepAll && !pr.fn.looping[
 
 func (pr *prover) Unreached(node int) {
 	for _, in := range pr.fn.Blocks[node].Instrs {
-		pr.outcomes[in.Index] = 0
+		pr.outcomes[in.Index], pr.risks[in.Index] = 0, Risk{}
 		if pr.truths != nil {
 			pr.truths[in.Index] = 0
 		}
@@ -181,7 +186,10 @@ func (pr *prover) Unreached(node int) {
 }
 
 func (pr *prover) check(s *state.State, in *ir.Instr, x, y term) {
-	pr.note(s, in, newGoal(in.Cond, x, y))
+	g := newGoal(in.Cond, x, y)
+	pr.note(s, in, g)
+	pr.noteOperands(s, in, g)
+	pr.addBreach(s, g, causeOfKind[pr.fn.Ops[in.Operation].Kind])
 }
 
 func (pr *prover) note(s *state.State, in *ir.Instr, g goal) {

@@ -10,7 +10,8 @@ import (
 )
 
 func (pr *prover) later(s *state.State, in *ir.Instr) {
-	targets, _ := pr.resolve(s, in)
+	targets, complete := pr.resolve(s, in)
+	pr.vet(s, in, targets, complete)
 	for _, t := range targets {
 		if callee := pr.funcs[t.fn]; callee != nil {
 			// By the time that it runs, only what nothing writes again is the same.
@@ -28,6 +29,9 @@ func (pr *prover) later(s *state.State, in *ir.Instr) {
 
 func (pr *prover) call(s *state.State, in *ir.Instr, k continuation) {
 	targets, complete := pr.resolve(s, in)
+	if in.Mode != ir.CallDeferred {
+		pr.vet(s, in, targets, complete)
+	}
 	known := complete
 	for i := range targets {
 		t := &targets[i]
@@ -42,9 +46,10 @@ func (pr *prover) call(s *state.State, in *ir.Instr, k continuation) {
 		}
 		known = known && t.sum != nil
 	}
-	if known && len(targets) == 1 && !pr.requirements(s, in, targets[0], true) {
+	if known && len(targets) == 1 && !pr.requirements(s, in, targets[0], !in.Overtakes) {
 		return
 	}
+	known = known && !in.Overtakes // that it returns must not prove the checks that may precede it
 	var calls uint32
 	if len(targets) == 1 && pr.funcs[targets[0].fn] != nil {
 		calls = pr.foresee(s, in, targets[0])
@@ -102,16 +107,23 @@ func (f *function) tests(regs []ir.Reg) bool {
 
 // requirements judges a call of a function whose contract has some, and reports whether it may return.
 func (pr *prover) requirements(s *state.State, in *ir.Instr, t target, now bool) bool {
-	if !t.sum.Contract {
+	if !t.sum.Contract || len(t.sum.Needs) == 0 {
 		return true
 	}
+	// The call passes only if it meets them all.
+	outcome := MayPass
+	defer func() { pr.outcomes[in.Index] |= outcome }()
 	for _, n := range t.sum.Needs {
 		operands, ok := pr.returnBy(s, n.State, t, new(state.Import))
 		if !ok {
 			return false
 		}
 		g := newGoal(n.Cond, operands[0], operands[1])
-		if pr.note(s, in, g); now && !g.assume(s) {
+		o := g.outcome(s)
+		if outcome = outcome&o&MayPass | (outcome|o)&MayFail; o&MayFail != 0 {
+			pr.blocks[pr.block.Index].wanted |= s.Info(g.x).Calls | s.Info(g.y).Calls
+		}
+		if now && !g.assume(s) {
 			return false
 		}
 	}

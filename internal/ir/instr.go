@@ -84,11 +84,12 @@ const (
 // arguments follow. With neither, Args[0] is a function value, and the
 // arguments follow. A call that runs now has one register for each result.
 type Instr struct {
-	Op       Op
-	Mode     CallMode // OpCall; an OpCheck with CallDefer fails only when the deferred call runs
-	Cond     Cond     // OpCheck
-	Blocking bool     // OpSelect: there is no default case
-	Index    int32    // dense within the function
+	Op        Op
+	Mode      CallMode // OpCall; an OpCheck with CallDefer fails only when the deferred call runs
+	Cond      Cond     // OpCheck
+	Blocking  bool     // OpSelect: there is no default case
+	Overtakes bool     // OpCall: checks that follow it here may, in compiled code, come first
+	Index     int32    // dense within the function
 	// Operation indexes Func.Ops for an OpCheck. Several checks may share one operation.
 	Operation int32
 	FieldNum  int32       // OpFieldAddr, OpField: the field's index in its struct

@@ -62,6 +62,10 @@ type Func struct {
 	Ops     []Operation
 	Instrs  int // how many instructions there are; Instr.Index is below it
 
+	// Unordered gives, for a read of memory, the calls and receives of its statement
+	// that the language lets run either before or after it.
+	Unordered map[*Instr][]*Instr
+
 	Test      bool // declared in a _test.go file
 	Generated bool // declared in a generated file
 	Synthetic bool // a wrapper with no source of its own

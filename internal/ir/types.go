@@ -115,3 +115,46 @@ func basicShape(t *types.Basic, sizes types.Sizes) Shape {
 	}
 	return Shape{Class: Pointer}
 }
+
+// MayBeUnsafe reports whether a value of type t may be an unsafe.Pointer.
+func MayBeUnsafe(t types.Type) bool {
+	return slices.ContainsFunc(Terms(t), func(u types.Type) bool { return u == types.Typ[types.UnsafePointer] })
+}
+
+// WalkType calls visit once for t, and for each type that a value of type t holds or
+// leads to, the arguments of generic types included. Where visit returns false, it goes no deeper.
+// seen holds the types visited, so that a walk ends on types that mention themselves.
+func WalkType(t types.Type, seen map[types.Type]bool, visit func(types.Type) bool) {
+	for work := []types.Type{t}; len(work) > 0; {
+		t, work = types.Unalias(work[len(work)-1]), work[:len(work)-1]
+		if seen[t] {
+			continue
+		}
+		if seen[t] = true; !visit(t) {
+			continue
+		}
+		switch t := t.(type) {
+		case *types.Named:
+			// Instances can nest without end, so the origin stands for them.
+			work = append(slices.AppendSeq(work, t.TypeArgs().Types()), t.Origin().Underlying())
+		case *types.Map:
+			work = append(work, t.Key(), t.Elem())
+		case interface{ Elem() types.Type }:
+			work = append(work, t.Elem())
+		case *types.Struct:
+			for field := range t.Fields() {
+				work = append(work, field.Type())
+			}
+		case *types.Signature:
+			work = append(work, t.Params(), t.Results())
+		case *types.Tuple:
+			for v := range t.Variables() {
+				work = append(work, v.Type())
+			}
+		case *types.Interface:
+			for method := range t.Methods() {
+				work = append(work, method.Type())
+			}
+		}
+	}
+}

@@ -114,6 +114,9 @@ func (x *walker) unknownCall(s *state, c call) {
 	}
 	// A function that has events but no summary is recursive, or too large.
 	unfollowed := c.callee == nil && c.object == nil || local && x.pkg.unfinished(c.callee)
+	if c.callee == nil {
+		x.escapeStored(s)
+	}
 	var about ref // the first argument with state of its own
 	for i, arg := range c.args {
 		if f := x.at(arg).fn; f != nil {
@@ -156,6 +159,15 @@ func (x *walker) escape(s *state, f ref) {
 		}
 	}
 	x.clobber(s, clobber{by: fn})
+}
+
+// escapeStored accounts for calls of the function values that are in memory, any of which an unknown callee may be.
+func (x *walker) escapeStored(s *state) {
+	for _, c := range s.cells {
+		if x.at(c.Value).fn != nil && x.at(c.Addr).part() {
+			x.escape(s, c.Value)
+		}
+	}
 }
 
 // forget drops what s knows of the mutexes that are reached from r.

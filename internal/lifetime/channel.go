@@ -47,7 +47,9 @@ func (x *walker) unmade(s *state, e event) bool {
 
 func (x *walker) channelFault(s *state, f fault, e, cause event) {
 	if !e.Recovered && (f != closeUnderSender || !cause.Recovered) {
-		x.fail(f, e, cause, x.guarded(s, e.Object, cause.time+1, x.now))
+		// While this goroutine waited, another may have put a new channel in the field.
+		replaced := x.lastWait > cause.time && x.at(e.Object).Kind == content && e.field != "" && len(x.pkg.writes.writers[e.field]) > 0
+		x.fail(f, e, cause, replaced || x.guarded(s, e.Object, cause.time+1, x.now))
 	}
 }
 
@@ -119,6 +121,7 @@ func (x *walker) received(s *state, ch ir.Reg) bool {
 		return true
 	}
 	s.waited()
+	x.lastWait = x.now
 	return false
 }
 
@@ -145,6 +148,9 @@ func waits(callee *ir.Func, object *types.Func) bool {
 
 // synchronise accounts for a call that may wait for a goroutine.
 func (x *walker) synchronise(s *state, c call) {
+	if declaredIn(c.object, "sync") {
+		x.lastWait = x.now
+	}
 	if waits(c.callee, c.object) ||
 		slices.ContainsFunc(c.regs, func(r ir.Reg) bool { return x.fn.Regs[r].Shape.Class == ir.Chan }) {
 		s.waited()

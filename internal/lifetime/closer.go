@@ -57,8 +57,17 @@ func (x *walker) callMethod(s *state, c call) {
 			x.happen(s, e)
 		}
 	case name == "Reset" || c.callee == nil: // it may open the receiver again
-		s.events = without(s.events, func(e event) bool { return e.Action == closeFile && e.Object == recv })
+		s.events = without(s.events, func(e event) bool {
+			// A reader or writer that is reset lets go of what it was on top of.
+			return e.Action == closeFile && (e.Object == recv || name == "Reset" && x.wraps(recv, e.Object))
+		})
 	}
+}
+
+// wraps reports whether r reads or writes through inner.
+func (x *walker) wraps(r, inner ref) bool {
+	t := x.at(r)
+	return t.Kind == wrapper && (t.A == inner || x.wraps(t.A, inner))
 }
 
 // closedUnder returns the event that closed r, or what r reads or writes through, or nil.

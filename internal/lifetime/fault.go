@@ -71,7 +71,7 @@ type failed struct {
 	cause   event
 	fn      *ir.Func
 	doubt   bool // the path may be guarded in a way that the analysis cannot follow
-	certain bool // every path fails there
+	certain bool // it is proved to fail whenever it is reached
 
 	calls    []*ir.Func // the methods that a client calls, if the path is through several
 	careless bool       // the last of them tests nothing of its receiver
@@ -102,7 +102,7 @@ func (x *walker) rated() []failed {
 	complete := !x.partial && !(x.fn.Test && x.fn.Parent != nil)
 	for i := range x.failures {
 		f := &x.failures[i]
-		f.certain = complete && !x.passed[f.at] && !f.Async && !f.cause.Async
+		f.certain = complete && !x.passed[f.at] && !f.Async && !f.cause.Async && x.proves(f)
 	}
 	return x.failures
 }

@@ -173,6 +173,9 @@ func (x *walker) compute(s *state, in *ir.Instr, a, b ref) ref {
 	case ir.OpSlice, ir.OpToArray:
 		return x.viewOf(a)
 	case ir.OpAppend:
+		if x.full(in.Args[0]) {
+			a = x.number(0) // the result is a copy
+		}
 		return x.extend(s, a, b)
 	case ir.OpUnknown: // unsafe.String and its like
 		if a != 0 && dst.Shape.Class >= ir.String {
@@ -219,6 +222,16 @@ func (x *walker) length(in *ir.Instr, of ref) ref {
 		return x.fresh(term{Kind: murky, A: of})
 	}
 	return x.intern(term{Kind: length, A: of})
+}
+
+// full reports whether the slice r has no room to append to, as s[:n:n] has none.
+func (x *walker) full(r ir.Reg) bool {
+	def := x.fn.Regs[r].Def
+	if def == nil || def.Op != ir.OpSlice || def.Args[3] == ir.NoReg {
+		return false
+	}
+	high, limit := &x.fn.Regs[def.Args[2]], &x.fn.Regs[def.Args[3]]
+	return high == limit || high.Def != nil && limit.Def != nil && high.Def.Op == ir.OpLen && limit.Def.Op == ir.OpLen && high.Def.Args[0] == limit.Def.Args[0]
 }
 
 // viewOf returns a new value that shares the memory of r.

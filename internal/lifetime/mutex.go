@@ -48,6 +48,7 @@ func (x *walker) onMutex(s *state, e event) bool {
 		doubt := x.guarded(s, e.Object, prev.time+1, x.now) && slices.ContainsFunc(s.facts, func(f fact) bool {
 			return f.time <= prev.time && x.mentions(f.Of, x.root(e.Object))
 		})
+		doubt = doubt || x.lockedElsewhere(s, last)
 		if prev.locks() {
 			x.fail(unlockOfOtherKind, e, prev, doubt)
 		} else {
@@ -68,6 +69,14 @@ func (x *walker) onMutex(s *state, e event) bool {
 		s.events = append(slices.Clip(s.events), e)
 	}
 	return true
+}
+
+// lockedElsewhere reports whether, since event i, s has locked a mutex through a pointer that may lead to the same one.
+func (x *walker) lockedElsewhere(s *state, i int) bool {
+	pointer := func(r ref) bool { k := x.at(r).Kind; return k != field && k != element && k != global && k != variable }
+	return slices.ContainsFunc(s.events, func(e event) bool {
+		return e.locks() && e.time > s.events[i].time && (pointer(e.Object) || pointer(s.events[i].Object))
+	})
 }
 
 // firstOnMutex judges the first event of a path on a mutex.

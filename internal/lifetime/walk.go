@@ -29,7 +29,8 @@ type walker struct {
 	// it makes alike, so that they can be merged later.
 	in        *ir.Instr
 	now, ids  int64
-	returning bool // in is a deferred call, which now runs
+	lastWait  int64 // when a path last received, or waited by way of package sync
+	returning bool  // in is a deferred call, which now runs
 
 	visited []int32 // by term: the latest search that reached it
 	visit   int32

@@ -13,12 +13,13 @@ import (
 // A body lowers one go/ssa function.
 type body struct {
 	*emitter
-	src     *ssa.Function
-	values  map[ssa.Value]ir.Reg                  // of a tuple, the first register
-	skipped map[ssa.Value]bool                    // the parts of expressions that never run
-	carried map[*ssa.BasicBlock][]ssa.Instruction // reads that wait for the end of && or ||
-	checked map[access]bool
-	defers  *deferPlan // nil if nothing is deferred
+	src        *ssa.Function
+	values     map[ssa.Value]ir.Reg                  // of a tuple, the first register
+	skipped    map[ssa.Value]bool                    // the parts of expressions that never run
+	carried    map[*ssa.BasicBlock][]ssa.Instruction // reads that wait for the end of && or ||
+	checked    map[access]bool
+	overtaking map[ssa.Instruction]bool // see ir.Instr.Overtakes
+	defers     *deferPlan               // nil if nothing is deferred
 }
 
 func newBody(l *lowerer, src *ssa.Function, fn *ir.Func) *body {
@@ -68,6 +69,7 @@ func (b *body) lower() {
 	}
 	splitLongBlocks(fn)
 	b.finish()
+	b.syntax.findUnordered(fn)
 	if b.whole != nil {
 		b.whole.record(b)
 	}

@@ -49,7 +49,9 @@ func (b *body) expr(v ssa.Value) ir.Reg {
 		if builtin, ok := v.Call.Value.(*ssa.Builtin); ok {
 			return b.builtin(builtin.Name(), t, b.appendRegs(make([]ir.Reg, 0, 4), v.Call.Args))
 		}
-		return b.defineAll(b.call(v.Common(), ir.CallNow), t)
+		call := b.call(v.Common(), ir.CallNow)
+		call.Overtakes = b.overtaking[v]
+		return b.defineAll(call, t)
 	case *ssa.UnOp:
 		return b.unary(v)
 	case *ssa.BinOp:

@@ -55,6 +55,7 @@ func Package(fset *token.FileSet, pkg *types.Package, files []*ast.File, info *t
 
 	// Only Method outlives this call, and it needs neither go/ssa nor the hints.
 	l.funcs, l.globals, l.queue, l.syntax.roles, l.syntax.statements = nil, nil, nil, nil, nil
+	l.syntax.effects, l.syntax.regions = nil, nil
 	l.prog.Method = l.method
 	return l.prog
 }

@@ -3,9 +3,12 @@ package lower
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/absvet/absvet/internal/ir"
 )
 
 // The language orders the calls and receives of a statement, but not its reads
@@ -70,6 +73,12 @@ func (b *body) schedule(block *ssa.BasicBlock) []ssa.Instruction {
 				instrs[to] = instrs[j]
 				to++
 			}
+		}
+		if slices.ContainsFunc(moved, mayBeEager) && slices.ContainsFunc(moved, mayFail) {
+			if b.overtaking == nil {
+				b.overtaking = make(map[ssa.Instruction]bool)
+			}
+			b.overtaking[instrs[to-1]] = true
 		}
 		return copy(instrs[to:], moved)
 	}
@@ -150,8 +159,18 @@ func usedBefore(v ssa.Value, from, join *ssa.BasicBlock) bool {
 // puts in off until that value is needed.
 func (b *body) lazyValue(in ssa.Instruction) ssa.Value {
 	switch in := in.(type) {
-	case *ssa.ChangeType, *ssa.ChangeInterface, *ssa.MakeInterface, *ssa.Convert:
+	case *ssa.ChangeType, *ssa.ChangeInterface, *ssa.MakeInterface:
 		return in.(ssa.Value)
+	case *ssa.Convert:
+		// Making a slice of a string, or a string of a rune, counts as a call.
+		from, to := ir.ShapeOf(in.X.Type(), b.prog.Sizes).Class, ir.ShapeOf(in.Type(), b.prog.Sizes).Class
+		if !(from == ir.String && to == ir.Slice || from == ir.Int && to == ir.String) {
+			return in
+		}
+	case *ssa.MakeClosure:
+		if isBound(in) {
+			return in
+		}
 	case *ssa.Store:
 		return literal(in.Addr)
 	case *ssa.Slice:
@@ -191,4 +210,32 @@ func literal(addr ssa.Value) ssa.Value {
 		}
 	}
 	return nil
+}
+
+// isBound reports whether c is a method value.
+func isBound(c *ssa.MakeClosure) bool { return c.Fn.Parent() == nil }
+
+// mayBeEager reports whether, for some types, the compiler copies the operands of in before the calls that follow.
+func mayBeEager(in ssa.Instruction) bool {
+	switch in := in.(type) {
+	case *ssa.BinOp:
+		_, basic := in.X.Type().Underlying().(*types.Basic)
+		return !basic
+	case *ssa.MakeInterface, *ssa.Lookup, *ssa.MakeClosure:
+		return true
+	}
+	return false
+}
+
+// mayFail reports whether in may need a check.
+func mayFail(in ssa.Instruction) bool {
+	switch in := in.(type) {
+	case *ssa.BinOp:
+		return in.Op == token.QUO || in.Op == token.REM || in.Op == token.SHL || in.Op == token.SHR
+	case *ssa.IndexAddr, *ssa.FieldAddr:
+		return literal(in.(ssa.Value)) == nil
+	case *ssa.Index, *ssa.UnOp:
+		return true
+	}
+	return false
 }

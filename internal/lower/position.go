@@ -2,6 +2,7 @@ package lower
 
 import (
 	"go/token"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -26,6 +27,10 @@ func (b *body) position(in ssa.Instruction) token.Pos {
 			}
 		}
 		return in.Common().Pos()
+	case *ssa.TypeAssert:
+		if !in.Pos().IsValid() {
+			return boundAfter(in)
+		}
 	case *ssa.Phi:
 		return token.NoPos // go/ssa gives the variable's declaration
 	case *ssa.Store:
@@ -86,4 +91,19 @@ func (b *body) operation(kind ir.OpKind, x ssa.Value) ir.Operation {
 			return op
 		}
 	}
+}
+
+// boundAfter returns the position of the method value whose receiver in tests for nil, if there is one.
+func boundAfter(in *ssa.TypeAssert) token.Pos {
+	instrs := in.Block().Instrs
+	for _, next := range instrs[slices.Index(instrs, ssa.Instruction(in))+1:] {
+		if _, ok := next.(*ssa.DebugRef); ok {
+			continue
+		}
+		if c, ok := next.(*ssa.MakeClosure); ok && isBound(c) {
+			return c.Pos()
+		}
+		break
+	}
+	return token.NoPos
 }

@@ -16,8 +16,11 @@ type syntax struct {
 	files       map[*token.File]fileKind
 	roles       map[token.Pos]role
 	statements  map[token.Pos]token.Pos // for a call or receive, the start of its statement if that is earlier
-	unevaluated []ast.Expr              // range expressions of which only the type matters, by position
-	arrayRanges []*ast.RangeStmt        // loops that read elements through a pointer to an array
+	effects     map[token.Pos]token.Pos // for a call or receive, its own start
+	regions     []region
+	nested      int              // how many regions there were when they were last sorted
+	unevaluated []ast.Expr       // range expressions of which only the type matters, by position
+	arrayRanges []*ast.RangeStmt // loops that read elements through a pointer to an array
 	linked      map[types.Object]bool
 	assembly    map[*types.Package]bool
 }
@@ -41,8 +44,8 @@ func (s *syntax) scan(fset *token.FileSet, files []*ast.File, info *types.Info) 
 	if s.fset == nil {
 		*s = syntax{
 			fset: fset, files: make(map[*token.File]fileKind), roles: make(map[token.Pos]role),
-			statements: make(map[token.Pos]token.Pos),
-			linked:     make(map[types.Object]bool), assembly: make(map[*types.Package]bool),
+			statements: make(map[token.Pos]token.Pos), effects: make(map[token.Pos]token.Pos),
+			linked: make(map[types.Object]bool), assembly: make(map[*types.Package]bool),
 		}
 	}
 	for _, file := range files {
@@ -52,6 +55,9 @@ func (s *syntax) scan(fset *token.FileSet, files []*ast.File, info *types.Info) 
 			switch n := n.(type) {
 			case *ast.CallExpr:
 				s.scanEffect(n, n.Lparen, stack)
+				s.scanRegions(n, n.Lparen, stack, info)
+			case *ast.FuncLit:
+				s.addRegion(n)
 			case *ast.BinaryExpr:
 				if n.Op == token.LAND || n.Op == token.LOR {
 					s.scanEffect(n, n.OpPos, stack)
@@ -63,6 +69,7 @@ func (s *syntax) scan(fset *token.FileSet, files []*ast.File, info *types.Info) 
 			case *ast.UnaryExpr:
 				if n.Op == token.ARROW {
 					s.scanEffect(n, n.OpPos, stack)
+					s.scanRegions(n, n.OpPos, stack, info)
 				}
 			case *ast.IndexExpr:
 				s.roles[n.Lbrack] |= indexBracket

@@ -5,8 +5,8 @@
 // the functions that its package calls.
 //
 // Proofs assume that every contract holds, so the tests run the real function
-// against each one. A method of an interface has a contract only if other
-// packages cannot write an implementation from nothing.
+// against each one. A type can override the methods of an interface that it
+// embeds, so the contract of such a method serves only as evidence.
 package model
 
 // A Contract says what a function needs and what it returns. It replaces the
@@ -20,6 +20,10 @@ type Contract struct {
 	// numbers, lengths and nilness, unless memory that they reach has changed.
 	// The results may lie in different memory. Pure implies it.
 	Repeatable bool
+
+	// Sentinel says that the error may be the value of an exported variable. A program
+	// can set that to nil, so a proof does not take a nil error for success.
+	Sentinel bool
 }
 
 // An Effect bounds what a call may write. Under any effect, a result may share

@@ -89,6 +89,9 @@ func (s scope) clause(c *Contract, always *Case, line string) error {
 	keyword, rest, _ := strings.Cut(line, " ")
 	var one Case
 	switch keyword {
+	case "sentinel":
+		c.Sentinel = true
+		return nil
 	case "always":
 		return s.conds(always, rest)
 	case "case":

@@ -112,7 +112,8 @@ func (a *analysis) fits(fn *ir.Func, t types.Type) bool {
 	if !ok || sig.Params().Len() != fn.Sig.Params().Len() || sig.Results().Len() != fn.Sig.Results().Len() {
 		return false
 	}
-	return a.types.canon(sig) == a.types.canon(fn.Sig) || a.types.generic(sig) || a.types.generic(fn.Sig)
+	// An instance has no type parameters, and a conversion may change the tags of structs.
+	return fn.Sig.TypeParams().Len() > 0 || a.types.generic(sig) || a.types.generic(fn.Sig) || types.IdenticalIgnoreTags(sig, fn.Sig)
 }
 
 // invoke makes s a call of method m on the interface value recv.

@@ -139,6 +139,9 @@ func (f *frame) open() {
 // expose lets the world have values of type t. It can make them of every type
 // that t mentions, too, if only by reflection.
 func (w *world) expose(t types.Type) {
+	if alias, ok := t.(*types.Alias); ok {
+		w.exposeConstraints(alias.TypeParams())
+	}
 	t = types.Unalias(t)
 	if _, basic := t.(*types.Basic); basic || w.exposed[t] {
 		return
@@ -151,7 +154,18 @@ func (w *world) expose(t types.Type) {
 	switch t := t.(type) {
 	case *types.TypeParam:
 		w.expose(t.Constraint())
+	case *types.Signature:
+		w.exposeConstraints(t.TypeParams())
+	case *types.Interface:
+		for embedded := range t.EmbeddedTypes() {
+			w.expose(embedded)
+		}
+	case *types.Union:
+		for term := range t.Terms() {
+			w.expose(term.Type())
+		}
 	case *types.Named:
+		w.exposeConstraints(t.TypeParams())
 		// An imported type mentions those of this package only in its type arguments.
 		if w.owns(t.Obj().Pkg()) {
 			w.expose(t.Origin().Underlying())
@@ -159,6 +173,13 @@ func (w *world) expose(t types.Type) {
 				w.export(fn)
 			}
 		}
+	}
+}
+
+// exposeConstraints exposes the types that inference can find in constraints.
+func (w *world) exposeConstraints(params *types.TypeParamList) {
+	for param := range params.TypeParams() {
+		w.expose(param)
 	}
 }
 

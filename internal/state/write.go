@@ -37,7 +37,7 @@ func (s *State) Store(p Place, v Term, writes *effects.Set, pts Aliaser) {
 			return false
 		case d.loc().Owner() != p.Loc.Owner() || !writes.Clobbers(d.loc()):
 			return true
-		case d.a == p.Base && d.loc().IsField() && p.Loc.IsField(),
+		case d.a == p.Base && d.loc().OtherField(p.Loc),
 			d.a == p.Base && d.loc() == p.Loc && p.Loc != effects.MapEntry && !s.Diff(d.b, p.Index).Contains(0),
 			s.apart(d.a, p.Base, pts):
 			return true
@@ -149,6 +149,11 @@ func (s *State) Expose(soft bool, survives func(loc effects.Loc, origin ir.Reg) 
 // ForgetCells drops the cells that drop accepts.
 func (s *State) ForgetCells(drop func(effects.Loc, Term) bool) {
 	s.invalidate(func(d *def) bool { return !drop(d.loc(), d.v) })
+}
+
+// ForgetMemory drops all that is known of memory and of addresses in it.
+func (s *State) ForgetMemory() {
+	s.defs = slices.DeleteFunc(s.defs, func(d def) bool { return d.memory() })
 }
 
 // ForgetElements drops what is known of single elements of strings, slices, arrays and maps.

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"go/types"
+	"slices"
 
 	"github.com/absvet/absvet/internal/domain/interval"
 	"github.com/absvet/absvet/internal/domain/zone"
@@ -36,6 +37,16 @@ func FromContract(c *model.Contract, sig *types.Signature, sizes types.Sizes) *S
 		b.addCase(k)
 	}
 	b.sum.Witnesses = b.sum.Cases
+	if last := sig.Results().Len() - 1; c.Sentinel && last > 0 {
+		// For a proof, a failure may come with a nil error.
+		b.sum.Cases, b.sum.Joined = nil, nil
+		for _, k := range c.Cases {
+			k.Conds = slices.DeleteFunc(slices.Clone(k.Conds), func(c model.Cond) bool {
+				return c.Rel == model.NonNil && c.X == model.Operand{From: model.Result, Index: last} && types.IsInterface(b.types[b.params+last])
+			})
+			b.addCase(k)
+		}
+	}
 	return b.sum
 }
 

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"go/types"
@@ -17,6 +18,8 @@ import (
 type Fact struct {
 	Names []string // sorted; see Name
 	Data  [][]byte
+	// Safety has what the prover says of calls of each function: above all, its hazards.
+	Safety [][]byte
 }
 
 // AFact marks Fact as an analysis.Fact.
@@ -44,9 +47,11 @@ func Name(fn *types.Func) string {
 func NewFact(summaries map[string]*Summary) *Fact {
 	f := &Fact{Names: slices.Sorted(maps.Keys(summaries))}
 	for _, name := range f.Names {
-		var w writer
-		exported(summaries[name]).code(&w)
-		f.Data = append(f.Data, w.data)
+		var data, safety writer
+		sum := exported(summaries[name])
+		sum.code(&data)
+		sum.codeSafety(&safety)
+		f.Data, f.Safety = append(f.Data, data.data), append(f.Safety, safety.data)
 	}
 	return f
 }
@@ -58,7 +63,11 @@ func (f *Fact) Lookup(fn *types.Func) *Summary {
 		return nil
 	}
 	s := new(Summary)
-	s.code(&reader{f.Data[i]})
+	if s.code(&reader{f.Data[i]}); i < len(f.Safety) {
+		s.codeSafety(&reader{f.Safety[i]})
+	} else {
+		s.Hazards = AnyInput()
+	}
 	return s
 }
 
@@ -92,7 +101,29 @@ func exported(s *Summary) *Summary {
 			out.Needs = append(out.Needs, n)
 		}
 	}
+	for _, h := range s.Hazards {
+		if h.State != nil {
+			h.State = detach(h.State)
+		}
+		out.Hazards = append(out.Hazards, Hazard{State: h.State, Cause: h.Cause, Arg: h.Arg})
+	}
 	return out
+}
+
+func (s *Summary) codeSafety(c state.Codec) {
+	state.CodeSlice(c, &s.Hazards, func(h *Hazard) {
+		bounded := h.State != nil
+		if state.CodeBool(c, &bounded); bounded {
+			h.State = cmp.Or(h.State, new(state.State))
+			h.State.Code(c)
+		}
+		state.Code(c, &h.Cause)
+		state.Code(c, &h.Arg)
+	})
+	state.CodeBool(c, &s.Effects.Puns)
+	for i := range s.Needs {
+		state.CodeBool(c, &s.Needs[i].Exact)
+	}
 }
 
 func (s *Summary) code(c state.Codec) {

@@ -27,6 +27,9 @@ type Summary struct {
 	Exits bool
 	// Needs are the operations whose safety depends only on what the caller supplies.
 	Needs []Need
+	// Hazards cover every input on which the function, or one that it calls, may panic.
+	Hazards []Hazard
+
 	// Effects is set for a function of another package.
 	Effects effects.Set
 	// Recovers says that the function may stop a panic when it is deferred.
@@ -54,8 +57,11 @@ type Need struct {
 	Kind  ir.OpKind
 	// Conditional says that the path also depends on values that the caller does not supply.
 	Conditional bool
-	Arg         int    // the argument that the operand comes from
-	Field       string // the field of it that the operand is, if any
+	// Exact says that the prover has shown the operands to be these on every path to the operation.
+	Exact bool
+
+	Arg   int    // the argument that the operand comes from
+	Field string // the field of it that the operand is, if any
 	// Check names the check that a contract's requirement belongs to.
 	Check string
 	// Where locates the operation. It is nil outside the package that has it.
@@ -68,3 +74,29 @@ type Where struct {
 	Instr *ir.Instr
 	Next  *Where
 }
+
+// A Hazard is a set of inputs on which a function may panic. A call is proved
+// if its arguments lie in none. Unlike a [Need], it is no evidence of anything.
+type Hazard struct {
+	// State has the inputs as its roots, and says nothing of memory. It is nil for all inputs.
+	State *state.State
+	Cause Cause
+	Arg   int // the input that the Cause is about, unless that is Obscure
+	// Judged says that the operation is in the source of this package, and has a verdict there.
+	Judged bool
+}
+
+// A Cause says what is wrong with the inputs of a Hazard.
+type Cause uint8
+
+const (
+	Obscure   Cause = iota // nothing that can be said of one input
+	NilInput               // it is nil
+	BadRange               // it is too short, or is an index out of range
+	BadSize                // it is negative or too large
+	ZeroInput              // it is a divisor
+	Callback               // it is a function that is called, which is harmless if that function is judged
+)
+
+// AnyInput returns the hazards of a function of which nothing is known.
+func AnyInput() []Hazard { return []Hazard{{}} }

@@ -12,6 +12,7 @@ type Invariants interface {
 	NeverNil(fn *ir.Func, in *ir.Instr, x ir.Reg) bool
 	NeverReturns(call *ir.Instr) bool
 	AlwaysFails(fn *ir.Func, check *ir.Instr) bool
+	ReadEarly(g *ir.Global) bool
 }
 
 // A Flow follows the interface values of one package. It is not safe for concurrent use.

@@ -54,7 +54,7 @@ func (a *assertion) provedByPool(pools map[*ir.Global]*poolContents) bool {
 		pool = &a.fn.Regs[pool.Def.Args[0]]
 	}
 	g := pool.Global
-	if g == nil || g.Foreign {
+	if g == nil || g.Foreign || a.inv.ReadEarly(g) {
 		return false
 	}
 	if _, ok := pools[g]; !ok {

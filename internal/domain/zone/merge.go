@@ -4,13 +4,21 @@ import "github.com/absvet/absvet/internal/domain/interval"
 
 // CounterLimit is where widening stops a bound that moves by small steps from
 // a small start. Further small steps leave it there, which is the assumption
-// that a 64-bit counter does not wrap. No program writes this number.
-const CounterLimit = 3<<61 - 0x5eed
+// that a 64-bit counter does not wrap. A bound within a step of it is taken for
+// a counter's, so it lies far from every mask, power of two and round number.
+const CounterLimit = 0x5f3a_91c7_2e64_d80f
 
 const (
 	counterStart = 1 << 57 // above every length
 	counterStep  = 1 << 16
 )
+
+// Counts reports whether the upper bound of r is that of a counter, or of one plus a few lengths.
+func Counts(r interval.Interval) bool {
+	const lengths = counterStart / 2
+	rest := (r.Hi - CounterLimit + counterStep) % lengths
+	return r.Hi >= CounterLimit-counterStep && rest <= 2*counterStep
+}
 
 // A Pair defines a variable of a merged zone by its values in the two operands.
 type Pair struct{ A, B Term }
