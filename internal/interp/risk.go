@@ -152,6 +152,9 @@ func (pr *prover) unchecked(s *state.State, in *ir.Instr) {
 func (*searcher) unchecked(*state.State, *ir.Instr) {}
 
 func boundToTypeParam(fn *ir.Func, recv ir.Reg) bool {
+	for def := fn.Regs[recv].Def; def != nil && (def.Op == ir.OpBox || def.Op == ir.OpCopy); def = fn.Regs[recv].Def {
+		recv = def.Args[0]
+	}
 	_, ok := types.Unalias(fn.Regs[recv].Type).(*types.TypeParam)
 	return ok
 }

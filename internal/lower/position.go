@@ -97,13 +97,13 @@ func (b *body) operation(kind ir.OpKind, x ssa.Value) ir.Operation {
 func boundAfter(in *ssa.TypeAssert) token.Pos {
 	instrs := in.Block().Instrs
 	for _, next := range instrs[slices.Index(instrs, ssa.Instruction(in))+1:] {
-		if _, ok := next.(*ssa.DebugRef); ok {
-			continue
+		switch next := next.(type) {
+		case *ssa.MakeClosure:
+			return next.Pos()
+		case *ssa.DebugRef, *ssa.ChangeType, *ssa.ChangeInterface, *ssa.MakeInterface:
+		default:
+			return token.NoPos
 		}
-		if c, ok := next.(*ssa.MakeClosure); ok && isBound(c) {
-			return c.Pos()
-		}
-		break
 	}
 	return token.NoPos
 }

@@ -40,10 +40,13 @@ type subject struct {
 	units  map[*code.Unit]*code.Encoded
 	own    []*code.Unit
 	instrs map[*exec.Func][]*ir.Instr // by index
+
+	// exits has the calls by which a panic has come into a package's source from elsewhere.
+	exits map[*ir.Instr]bool
 }
 
 func newSubject(progs []*ir.Program) *subject {
-	s := &subject{progs: progs, units: map[*code.Unit]*code.Encoded{}, instrs: map[*exec.Func][]*ir.Instr{}}
+	s := &subject{progs: progs, units: map[*code.Unit]*code.Encoded{}, instrs: map[*exec.Func][]*ir.Instr{}, exits: map[*ir.Instr]bool{}}
 	for _, prog := range progs {
 		e := code.Encode(prog)
 		s.units[e.Unit], s.own = e, append(s.own, e.Unit)
@@ -101,6 +104,7 @@ func (s *subject) drive(observer exec.Observer) (outcomes []outcome, err error) 
 			current = outcome{panic: "none"}
 			if p := m.Try(func() { m.Call(m.Find(driver, "Drive"), exec.Int(seed)) }); p != nil {
 				current.panic = s.origin(p)
+				s.noteExits(p)
 			}
 			outcomes = append(outcomes, current)
 		}
@@ -110,6 +114,21 @@ func (s *subject) drive(observer exec.Observer) (outcomes []outcome, err error) 
 		return outcomes, nil
 	}
 	return nil, fmt.Errorf("the executor ended with %+v", end)
+}
+
+// noteExits finds, in each package, the innermost instruction of its source that a panic passes.
+func (s *subject) noteExits(p *exec.Panic) {
+	seen := map[*code.Unit]bool{}
+	for _, spot := range p.Stack {
+		if !spot.Func.Own || s.source(spot.Func).Synthetic || seen[spot.Func.Unit] {
+			continue
+		}
+		seen[spot.Func.Unit] = true
+		// While a deferred call runs, its function stands at some other instruction.
+		if in := s.instr(spot.Func, spot.Index); in.Op == ir.OpCall && s.source(spot.Func).Recover == nil {
+			s.exits[in] = true
+		}
+	}
 }
 
 // origin returns where the program's own code raised a panic.

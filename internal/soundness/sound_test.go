@@ -72,6 +72,7 @@ type tally struct {
 	Programs int
 	Proved   int // checks that were reached and proved
 	Failed   int // checks that failed
+	Escaped  int // calls that panicked outside the source of their package
 	Sure     int // operations that were reached and reported as sure
 	States   int // concrete states found within an invariant
 }
@@ -139,6 +140,7 @@ func (j *judge) refute() {
 		for _, fn := range slices.Clone(pkg.Program.Funcs) {
 			if len(fn.Blocks) > 0 && !fn.Synthetic {
 				j.checks(pkg, fn, levels)
+				j.calls(pkg, fn)
 				j.literals(pkg, fn)
 				j.invariants(pkg, fn)
 			}
@@ -191,10 +193,22 @@ func (j *judge) checks(pkg *interp.Package, fn *ir.Func, levels map[span]verdict
 	}
 }
 
+// calls makes sure that a call is not proved if it panics outside the package's source.
+func (j *judge) calls(pkg *interp.Package, fn *ir.Func) {
+	for in := range fn.Instructions() {
+		if !j.record.exits[in] {
+			continue
+		}
+		if j.Escaped++; !pkg.Risks(fn)[in.Index].Open && pkg.Outcomes(fn)[in.Index]&interp.MayFail == 0 {
+			j.fail(fn, in, "the call is proved, but panics")
+		}
+	}
+}
+
 // literals makes sure that an operation that is sure from some call never passes under that call.
 func (j *judge) literals(pkg *interp.Package, fn *ir.Func) {
 	for _, f := range pkg.Findings(fn, false) {
-		if !f.Literal || f.Need.Where == nil {
+		if !f.Literal || f.Need.Where == nil || !f.Need.Exact && !pkg.FailsFrom(fn, f.Instr, f.Need.Where) {
 			continue
 		}
 		calls := []*ir.Instr{f.Instr}

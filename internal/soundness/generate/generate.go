@@ -89,7 +89,7 @@ func needed(code string) []string {
 
 // export capitalises the names of functions, types, globals, fields and methods.
 func export(decls []string) []string {
-	names := words("val next items table hook count side area drop")
+	names := words("val next items table hook count side area drop held put get raise label")
 	for _, h := range helpers {
 		names[h.name] = true
 	}
