@@ -64,7 +64,7 @@ var (
 )
 
 func Globals() int {
-	_ = errClosed.Error() // is proved
+	_ = errClosed.Error() // is unproven
 	_ = Exported[2]       // is unproven
 	return primes[2]      // is proved
 }

@@ -158,12 +158,12 @@ func shut(c chan int) { close(c) }
 
 func throughHelper(c chan int) {
 	shut(c)
-	shut(c) // want `close of c, which is already closed, in shut`
+	shut(c) // want `close of c, which may already be closed, in shut`
 }
 
 func throughClosure(c chan int) {
 	stop := func() {
-		close(c) // want `close of c, which is already closed`
+		close(c) // want `close of c, which may already be closed`
 	}
 	stop()
 	stop()

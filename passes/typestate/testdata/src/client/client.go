@@ -4,11 +4,11 @@ import "lib"
 
 func pushes(q *lib.Queue) {
 	q.Finish()
-	q.Push(1) // want `send on channel items, which is closed, in q.Push`
+	q.Push(1) // want `send on channel items, which may be closed, in q.Push`
 }
 
 func finishes(q *lib.Queue) {
-	defer q.Finish() // want `close of channel items, which is already closed, in q.Finish`
+	defer q.Finish() // want `close of channel items, which may already be closed, in q.Finish`
 	q.Finish()
 }
 
@@ -20,5 +20,5 @@ func cancels(q *lib.Queue) {
 func releases(q *lib.Queue) {
 	q.Hold()
 	q.Release()
-	q.Release() // want `Unlock of mutex mu, which is not locked, in q.Release`
+	q.Release() // want `Unlock of mutex mu, which may not be locked, in q.Release`
 }

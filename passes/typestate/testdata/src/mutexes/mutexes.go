@@ -166,7 +166,7 @@ func (s *store) finishAndUnlock() error {
 func (s *store) calleeUnlocks() {
 	s.mu.Lock()
 	s.finishAndUnlock()
-	s.release() // want `Unlock of s.mu, which is not locked, in s.release`
+	s.release() // want `Unlock of s.mu, which may not be locked, in s.release`
 }
 
 // acquire leaves the mutex locked just if it succeeds.
@@ -201,7 +201,7 @@ func (s *store) guard() func() {
 func (s *store) releasesTwice() {
 	release := s.guard()
 	release()
-	release() // want `Unlock of mutex mu, which is not locked, in release`
+	release() // want `Unlock of mutex mu, which may not be locked, in release`
 }
 
 func (s *store) waits() {
