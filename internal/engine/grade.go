@@ -2,6 +2,7 @@ package engine
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/absvet/absvet/internal/concrete/witness"
 	"github.com/absvet/absvet/internal/verdict"
@@ -23,11 +24,19 @@ var likelyForms = []form{
 	{"world", func(w *witness.Witness, _ bool) bool {
 		return w.Class == verdict.Inner && w.Worldly && (w.Within == verdict.Data || !w.Trusting)
 	}},
-	// An argument that the code has tested, and has let through.
-	{"tested argument", func(w *witness.Witness, _ bool) bool { return w.Class == verdict.Edge && w.Tested }},
+	// A number that an unexported function reads from bytes, and uses as it is.
+	{"decoded number", func(w *witness.Witness, _ bool) bool {
+		return w.Class == verdict.Inner && w.Within == verdict.Data && w.Content
+	}},
+	// A text that an unexported function has begun to parse, where it could have returned an error.
+	{"parser", func(w *witness.Witness, _ bool) bool { return w.Class == verdict.Inner && w.Parsing }},
+	// An argument from any importer that the code has tested, and has let through.
+	{"tested argument", func(w *witness.Witness, _ bool) bool {
+		return w.Class == verdict.Edge && w.Tested && !slices.Contains(strings.Split(w.Entry.Object.Pkg().Path(), "/"), "internal")
+	}},
 	// A run from an exported function, on an operation that the code itself casts strong suspicion on.
 	{"confirmed suspicion", func(w *witness.Witness, suspected bool) bool {
-		return suspected && w.Class != verdict.Inner && w.Class != verdict.Misuse
+		return suspected && !w.Trusting && !slices.Contains([]verdict.Class{verdict.Order, verdict.Inner, verdict.Misuse}, w.Class)
 	}},
 }
 
@@ -54,6 +63,7 @@ func (r *Result) grade() {
 				e.level = r.demote(e.level)
 			}
 		}
+		r.foldRepeats(entries)
 	}
 	for i := range r.lifetimes {
 		r.lifetimes[i].Level = r.demote(r.lifetimes[i].Level)

@@ -35,6 +35,7 @@ type entry struct {
 	finding  *interp.Finding
 	risk     *interp.Risk // if the level comes from that
 	witness  *witness.Witness
+	repeats  int              // other operations that fail for the same cause
 	evidence string           // the form of the witness
 	worded   *verdict.Verdict // if another analysis has put it into words
 }

@@ -26,6 +26,9 @@ func (r *Result) tell(e entry) verdict.Verdict {
 	case ir.OpCheck:
 		site := r.Source.Operation(e.fn, e.fn.Ops[e.in.Operation])
 		v.Pos, v.End, v.Message = site.Pos, site.End, r.failureMessage(e, site)
+		if e.repeats > 0 {
+			v.Message += fmt.Sprintf("; %d more uses of %s in %s fail too", e.repeats, site.X, e.fn.Short)
+		}
 	case ir.OpCall:
 		call := r.Source.Call(e.in.Pos)
 		v.Pos, v.End, v.Message = call.Pos, call.End, cmp.Or(call.Text, "this call")+" panics: "+strings.TrimPrefix(w.Text, "runtime error: ")

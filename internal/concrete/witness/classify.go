@@ -24,9 +24,10 @@ const unfair verdict.Class = ""
 
 // classes are the class of a witness, and the one that it would have but for an inner start.
 type classes struct {
-	Class, Within verdict.Class
-	worldly       bool // see Witness.Worldly
-	tested        bool // see Witness.Tested
+	Class, Within    verdict.Class
+	content, parsing bool
+	worldly          bool // see Witness.Worldly
+	tested           bool // see Witness.Tested
 }
 
 // A blame says how the failing condition depends on a node.
@@ -66,7 +67,7 @@ func (r *run) blames(at Site) map[*node]blame {
 // and, once the input is shrunk, by every unusual choice.
 func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 	blamed, inner := r.blames(at), r.entry.inner
-	c.Within, c.tested = verdict.Plain, true
+	c.Within, c.tested, c.parsing = verdict.Plain, true, true
 	tested := r.branchedOn(shrunk)
 	if r.inHandler(at) {
 		return c, false
@@ -108,6 +109,7 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 		if rank(class) > rank(c.Within) {
 			c.Within = class
 		}
+		c.parsing = c.parsing && n.domain.Text && n.role == asArgument && n.parent == r.root && tested[n] && !n.empty()
 		c.tested = c.tested && (class != verdict.Edge || tested[n])
 	}
 	if len(blamed) == 0 && rank(c.Within) < rank(verdict.Misuse) {
@@ -120,6 +122,10 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 	if r.documentsPanic(at) && c.Within != verdict.Data && c.Within != verdict.Failure {
 		c.Within = verdict.Misuse
 	}
+	if f := r.end.Panic.Failure; f != nil {
+		c.content = r.m.Trace.LastByte(f.X.Sym) != 0 || r.m.Trace.LastByte(f.Y.Sym) != 0
+	}
+	c.parsing = c.parsing && needs > 0 && slices.Contains(r.entry.fn.Sig.Out, r.m.Error)
 	c.worldly = needs > 0 && world == needs
 	if c.Class = c.Within; inner && c.Within != verdict.Misuse {
 		c.Class = verdict.Inner
@@ -131,7 +137,7 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 func (r *run) branchedOn(wanted bool) map[*node]bool {
 	nodes := map[*node]bool{}
 	for _, d := range r.m.Trace.Path {
-		if wanted && d.Own && d.Role == term.Branch {
+		if wanted && d.Role == term.Branch && r.m.SpotOf(d.Place).Func != nil {
 			r.m.Trace.Vars(d.Cond, func(v term.Var) { nodes[r.vars[v]] = true })
 		}
 	}
