@@ -3,7 +3,7 @@
 // Usage:
 //
 //	absvet [flags] [packages]
-//	go vet -vettool=$(which absvet) [flags] [packages]
+//	go vet -vettool="$(go env GOPATH)/bin/absvet" [flags] [packages]
 //
 // Run absvet help for the checks, flags and other commands.
 package main

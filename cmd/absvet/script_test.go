@@ -59,7 +59,7 @@ func runScripts(t *testing.T, folder string) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": exits, "findings": findings, "replace": replace, "sorted": sorted, "snapshot": snapshot,
+			"cutshort": cutShort, "exits": exits, "findings": findings, "replace": replace, "sorted": sorted, "snapshot": snapshot,
 		},
 	})
 }
@@ -76,6 +76,22 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	if strconv.Itoa(code) != args[0] {
 		ts.Fatalf("exit code %d, want %s", code, args[0])
+	}
+}
+
+// cutshort PROGRAM ARG... runs a program whose output goes to a closed pipe, as after head has exited.
+func cutShort(ts *testscript.TestScript, _ bool, args []string) {
+	r, w, err := os.Pipe()
+	ts.Check(err)
+	ts.Check(r.Close())
+	defer w.Close()
+	cmd := exec.Command(args[0], args[1:]...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = ts.MkAbs("."), w, w
+	for _, name := range []string{"PATH", "HOME", "TMPDIR", "GOCACHE", "GOFLAGS", "GOTOOLCHAIN"} {
+		cmd.Env = append(cmd.Env, name+"="+ts.Getenv(name))
+	}
+	if cmd.Run() == nil {
+		ts.Fatalf("%s did not notice that the pipe is closed", args[0])
 	}
 }
 
@@ -104,12 +120,15 @@ func sorted(ts *testscript.TestScript, _ bool, args []string) {
 }
 
 // findings TARGET SOURCE writes the findings in any driver's output, in order,
-// without their traces and the check's name that golangci-lint puts in front.
+// without their traces. It moves the check's name, which golangci-lint puts in front, to the end.
 func findings(ts *testscript.TestScript, _ bool, args []string) {
-	line := regexp.MustCompile(`(?m)^(\S+\.go:\d+:\d+: )(?:\w+: )?([^\t].*?\(\w+\))(?: \[.*\])?(?: \(absvet\))?$`)
+	line := regexp.MustCompile(`(?m)^(\S+\.go:\d+:\d+: )(?:(\w+): )?([^\t].*?)(?: \[\S+\.go:\d+: .*\])?(?: \(absvet\))?$`)
 	var found strings.Builder
 	for _, m := range line.FindAllStringSubmatch(ts.ReadFile(args[1]), -1) {
-		found.WriteString(m[1] + m[2] + "\n")
+		if m[2] != "" {
+			m[3] += " (" + m[2] + ")"
+		}
+		found.WriteString(m[1] + m[3] + "\n")
 	}
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(found.String()), 0o666))
 	sorted(ts, false, []string{args[0], args[0]})

@@ -43,7 +43,7 @@ func (env *Env) Audit(enabled []*analysis.Analyzer, known []string) *analysis.An
 				out.Checks = append(out.Checks, results[a.Name])
 			}
 			for _, d := range p.directives {
-				if text := d.complaint(results, known); text != "" && p.InScope(d.comment.Pos()) {
+				if text := d.complaint(results, known); text != "" && p.InScope(d.comment.Pos()) && !p.excluded(d.comment.Pos()) {
 					out.Audit = append(out.Audit, verdict.Verdict{
 						Check: Ignore, Level: verdict.Sure, Pos: d.comment.Pos(), End: d.comment.End(), Message: text,
 					})
@@ -62,6 +62,10 @@ func (d *directive) complaint(results map[string]*Result, known []string) string
 	switch res := results[d.check]; {
 	case d.nolint:
 		return ""
+	case d.misspelt && d.inProse && !d.meetsFinding(results):
+		return ""
+	case d.misspelt:
+		return fmt.Sprintf("this comment is no directive and silences nothing; start it with %s CHECK, with no space after the slashes", ignorePrefix)
 	case d.check == "":
 		return fmt.Sprintf("%s names no check; the checks are %s", ignorePrefix, strings.Join(known, ", "))
 	case !slices.Contains(known, d.check):
@@ -70,6 +74,16 @@ func (d *directive) complaint(results map[string]*Result, known []string) string
 		return fmt.Sprintf("%s %s silences nothing; remove it", ignorePrefix, d.check)
 	}
 	return ""
+}
+
+// meetsFinding reports whether a finding stands on the lines that d covers.
+func (d *directive) meetsFinding(results map[string]*Result) bool {
+	for _, res := range results {
+		if slices.ContainsFunc(res.Findings, func(v verdict.Verdict) bool { return d.from <= v.Pos && v.Pos < d.to }) {
+			return true
+		}
+	}
+	return false
 }
 
 // faults returns a finding for each fault. No level, file rule or directive hides them.

@@ -11,6 +11,7 @@ package check
 
 import (
 	"fmt"
+	"go/token"
 	"reflect"
 	"slices"
 
@@ -33,13 +34,22 @@ func New(name, doc string) *analysis.Analyzer {
 // their Check field empty.
 func Custom(name, doc string, judge func(*Pass) []verdict.Verdict) *analysis.Analyzer {
 	return newAnalyzer(name, doc, func(p *Pass, least verdict.Level) (kept []verdict.Verdict, counts verdict.Counts) {
-		p.Least = least
-		for _, v := range guarded(p, name, judge) {
-			v.Check = name
+		// A check may leave out what is below Least, so it is counted at the reporting level, whatever else is asked.
+		p.Least = p.Options.Report
+		all := guarded(p, name, judge)
+		p.counted = make(map[span]int)
+		for _, v := range all {
 			if p.InScope(v.Pos) {
 				counts[v.Level]++
+				p.counted[span{v.Pos, v.End, v.Level}]++
 			}
-			if v.Level >= least {
+		}
+		if least < p.Least && len(p.failed) == 0 {
+			p.Least = least
+			all = guarded(p, name, judge)
+		}
+		for _, v := range all {
+			if v.Check = name; v.Level >= least {
 				kept = append(kept, v)
 			}
 		}
@@ -53,10 +63,10 @@ func guarded(p *Pass, name string, judge func(*Pass) []verdict.Verdict) []verdic
 	defer func() {
 		if r := recover(); r != nil {
 			pos := p.Files[0].Package
-			p.Report(diagnostic(verdict.Verdict{
+			p.failed = append(p.failed, verdict.Verdict{
 				Check: Fault, Level: verdict.Unproven, Pos: pos, End: pos,
 				Message: fmt.Sprintf("internal fault in absvet, so %s did not check this package: %v", name, r),
-			}))
+			})
 		}
 	}()
 	return judge(p)
@@ -76,6 +86,23 @@ type Operation struct {
 	verdict.Verdict
 	InScope  bool // see [Unit.InScope]
 	Silenced bool // a directive covers it
+	Counted  bool // it is among the Counts
+}
+
+// A span tells a verdict from most others of its check.
+type span struct {
+	pos, end token.Pos
+	level    verdict.Level
+}
+
+// counts reports whether v is among the counts of its check. It is asked once for each verdict.
+func (p *Pass) counts(v verdict.Verdict) bool {
+	if p.counted == nil {
+		return p.InScope(v.Pos)
+	}
+	key := span{v.Pos, v.End, v.Level}
+	p.counted[key]--
+	return p.counted[key] >= 0
 }
 
 // A judge returns a check's verdicts at level least or above, in source order, and counts them all.
@@ -104,7 +131,10 @@ func run(p *Pass, name string, verdicts judge) *Result {
 	}
 
 	all, counts := verdicts(p, least)
-	res := &Result{Counts: counts}
+	res := &Result{Counts: counts, Findings: p.failed}
+	for _, v := range p.failed {
+		p.Report(diagnostic(v))
+	}
 	for _, v := range all {
 		var covering []*directive
 		if v.Level != verdict.Proved {
@@ -112,7 +142,7 @@ func run(p *Pass, name string, verdicts judge) *Result {
 		}
 		res.used = append(res.used, covering...)
 		if p.Options.Detail {
-			res.Operations = append(res.Operations, Operation{v, p.InScope(v.Pos), len(covering) > 0})
+			res.Operations = append(res.Operations, Operation{v, p.InScope(v.Pos), len(covering) > 0, p.counts(v)})
 		}
 		if len(covering) == 0 && p.wanted(v) {
 			res.Findings = append(res.Findings, v)
@@ -127,6 +157,9 @@ func run(p *Pass, name string, verdicts judge) *Result {
 	return res
 }
 
+// FixLevel is the least level at which a fix is applied. Below it, the code may be as its author meant it.
+const FixLevel = verdict.Likely
+
 // Suffix returns what ends the message of each finding of a check.
 func Suffix(check string) string { return " (" + check + ")" }
 
@@ -135,7 +168,7 @@ func diagnostic(v verdict.Verdict) analysis.Diagnostic {
 	for _, step := range v.Trace {
 		d.Related = append(d.Related, analysis.RelatedInformation{Pos: step.Pos, Message: step.Text})
 	}
-	if v.Fix != nil {
+	if v.Fix != nil && v.Level >= FixLevel {
 		fix := analysis.SuggestedFix{Message: v.Fix.Message}
 		for _, e := range v.Fix.Edits {
 			fix.TextEdits = append(fix.TextEdits, analysis.TextEdit{Pos: e.Pos, End: e.End, NewText: []byte(e.Text)})

@@ -14,6 +14,8 @@ type directive struct {
 	comment  *ast.Comment
 	check    string // as written; empty if it is missing
 	nolint   bool   // it covers every check
+	misspelt bool   // it only looks like a directive, and covers no check
+	inProse  bool   // misspelt, and other text precedes it
 	from, to token.Pos
 }
 
@@ -57,7 +59,7 @@ func parseDirectives(fset *token.FileSet, files []*ast.File, nolint bool) direct
 // parseComment returns a directive for each check that c names. A line can
 // have only one comment, so a directive may follow other text in it.
 func parseComment(c *ast.Comment, nolint bool) []*directive {
-	if !strings.HasPrefix(c.Text, "//") {
+	if !strings.Contains(strings.ToLower(c.Text), "absvet") {
 		return nil
 	}
 	var found []*directive
@@ -66,7 +68,11 @@ func parseComment(c *ast.Comment, nolint bool) []*directive {
 			found = append(found, &directive{comment: c, check: name})
 		}
 	}
-	if rest, ok := cutDirective(c.Text, "//nolint:"); nolint && ok && slices.Contains(firstList(rest), "absvet") {
+	if d := misspelt(c); d != nil && found == nil {
+		found = append(found, d)
+	}
+	// golangci-lint allows a space here.
+	if rest, ok := cutDirective(strings.Replace(c.Text, "// nolint:", "//nolint:", 1), "//nolint:"); nolint && ok && slices.Contains(firstList(rest), "absvet") {
 		found = append(found, &directive{comment: c, nolint: true})
 	}
 	return found
@@ -76,7 +82,7 @@ func parseComment(c *ast.Comment, nolint bool) []*directive {
 // follows another directive. Prose that mentions a directive is none.
 func cutDirective(comment, prefix string) (rest string, ok bool) {
 	before, rest, ok := strings.Cut(comment, prefix)
-	if before != "" && (len(before) < 3 || before[2] == ' ' || before[2] == '\t') {
+	if before != "" && (len(before) < 3 || before[1] == '*' || before[2] == ' ' || before[2] == '\t') {
 		return "", false
 	}
 	return rest, ok

@@ -38,12 +38,17 @@ func NewEnv(opts *config.Options) *Env {
 		Requires:   []*analysis.Analyzer{e.Verdicts},
 		ResultType: reflect.TypeFor[*Unit](),
 		Run: func(pass *analysis.Pass) (any, error) {
+			var root string
+			if len(opts.Exclude) > 0 {
+				root = moduleRoot(pass.Fset, pass.Files)
+			}
 			return &Unit{
 				Engine:     pass.ResultOf[e.Verdicts].(*engine.Result),
 				Options:    opts,
 				fset:       pass.Fset,
 				syntax:     pass.Files,
 				files:      classify(pass.Fset, pass.Files),
+				root:       root,
 				directives: parseDirectives(pass.Fset, pass.Files, !env.HostNolint),
 				alone:      env.alone,
 			}, nil
@@ -65,6 +70,9 @@ type Pass struct {
 	*Unit
 	// Least is the lowest level that will be used. A check may spare itself the work of those below.
 	Least verdict.Level
+
+	counted map[span]int      // nil if the engine counts
+	failed  []verdict.Verdict // the faults of the check itself
 }
 
 // passOf finds the unit of an analyzer of this package: it is the first requirement.

@@ -3,6 +3,7 @@ package check
 import (
 	"go/ast"
 	"go/token"
+	"path/filepath"
 	"strings"
 
 	"github.com/absvet/absvet/internal/config"
@@ -19,6 +20,7 @@ type Unit struct {
 	fset       *token.FileSet
 	syntax     []*ast.File
 	files      map[*token.File]fileKind
+	root       string // the folder of the module; known only if some path is excluded
 	directives directives
 	alone      bool
 }
@@ -41,10 +43,29 @@ func (u *Unit) InScope(pos token.Pos) bool {
 	return (!kind.test || u.Options.Tests) && (!kind.generated || u.Options.InGenerated())
 }
 
+// moduleRoot returns the folder of the module that holds files, or "".
+func moduleRoot(fset *token.FileSet, files []*ast.File) string {
+	for _, f := range files {
+		// The files that cgo writes are elsewhere, and point home with a //line comment.
+		for _, adjusted := range []bool{false, true} {
+			if root := config.ModuleRoot(filepath.Dir(fset.PositionFor(f.Package, adjusted).Filename)); root != "" {
+				return root
+			}
+		}
+	}
+	return ""
+}
+
+// excluded reports whether -exclude names the file of pos, or the one that a //line comment gives it.
+func (u *Unit) excluded(pos token.Pos) bool {
+	globs := u.Options.Exclude
+	return len(globs) > 0 && (globs.Match(u.root, u.fset.Position(pos).Filename) || globs.Match(u.root, u.fset.PositionFor(pos, false).Filename))
+}
+
 // wanted reports whether the options ask for a finding for v.
 func (u *Unit) wanted(v verdict.Verdict) bool {
 	switch kind := u.files[u.fset.File(v.Pos)]; {
-	case kind.generated && !u.Options.InGenerated():
+	case u.excluded(v.Pos), kind.generated && !u.Options.InGenerated():
 		return false
 	case kind.test && !u.Options.Tests:
 		return v.Level == verdict.Sure

@@ -27,8 +27,10 @@ var (
 // A command is a word that may follow "absvet".
 type command struct {
 	name, args, summary string
-	run                 func(args []string, stdout, stderr io.Writer) error
+	run                 runFunc
 }
+
+type runFunc = func(args []string, stdout, stderr io.Writer) error
 
 func commands() []command {
 	return []command{
@@ -55,14 +57,11 @@ func byExitCode(run func(args []string, stdout, stderr io.Writer) int) func([]st
 
 // Main runs the command line args, and returns the exit code.
 func Main(args []string, stdout, stderr io.Writer) int {
-	run := runPackages
-	for _, c := range commands() {
-		if len(args) > 0 && args[0] == c.name {
-			run, args = c.run, args[1:]
-			break
-		}
+	run, args, err := dispatch(args)
+	if err == nil {
+		err = run(args, stdout, stderr)
 	}
-	switch err := run(args, stdout, stderr); {
+	switch {
 	case err == nil, errors.Is(err, flag.ErrHelp):
 		return exitClean
 	case errors.Is(err, errFindings):

@@ -65,7 +65,7 @@ func writeHelp(w io.Writer) error {
 	for _, c := range commands() {
 		item(strings.TrimSpace("absvet "+c.name+" "+c.args), c.summary)
 	}
-	item("go vet -vettool=$(which absvet) [flags] [packages]", "check packages under go vet")
+	item("go vet -vettool=PATH/absvet [flags] [packages]", "check packages under go vet")
 
 	b.WriteString("\nChecks (-NAME runs only those named, -NAME=false all but those):\n")
 	catalogue := suite.Catalogue()

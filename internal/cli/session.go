@@ -17,7 +17,7 @@ import (
 // The flags of go build that are passed on.
 const (
 	buildSwitches = "a asan linkshared modcacherw msan race trimpath v work x buildvcs"
-	buildValues   = "asmflags buildmode compiler gcflags installsuffix ldflags mod modfile overlay p pgo pkgdir tags toolexec"
+	buildValues   = "asmflags buildmode compiler gcflags installsuffix ldflags mod modfile overlay p pgo pkgdir toolexec"
 )
 
 // A session is one command that analyses packages.
@@ -42,6 +42,12 @@ func newSession(stdout, stderr io.Writer) *session {
 	for name := range strings.FieldsSeq(buildValues) {
 		s.forward(&s.runner.BuildFlags, name, false, accept)
 	}
+	s.forward(&s.runner.BuildFlags, "tags", false, func(list string) error {
+		if strings.Contains(list, "/") || strings.HasPrefix(list, ".") { // the go command would take it
+			return errors.New("want build tags, before the packages")
+		}
+		return nil
+	})
 	s.flags.Func("C", "", os.Chdir)
 	return s
 }
@@ -78,23 +84,30 @@ func (s *session) parse(args []string) (operands []string, err error) {
 	}
 }
 
-// analyse runs the selected checks on targets.
-func (s *session) analyse(targets []govet.Target) (*report.Report, error) {
-	dir, err := os.Getwd()
-	if err != nil {
-		return nil, err
-	}
-	r := &report.Report{Version: version(), Dir: dir}
+// newReport returns a report with no package.
+func (s *session) newReport() *report.Report {
+	r := &report.Report{Version: version(), UsualChecks: len(suite.New().Selected())}
+	r.Dir, _ = os.Getwd() // without it, names are absolute
 	for _, c := range s.suite.Selected() {
 		r.Checks = append(r.Checks, report.Check{Name: c.Name, Summary: c.Summary(), Help: c.Doc})
 	}
+	return r
+}
+
+// analyse runs the selected checks on targets.
+func (s *session) analyse(targets []govet.Target) (*report.Report, error) {
+	r := s.newReport()
 	meter := startMeter(s.stderr)
 	defer meter.stop()
-	s.runner.Stderr, s.runner.Progress = meter, meter.update
+	said := &transcript{w: meter}
+	s.runner.Stderr, s.runner.Progress = said, meter.update
 	for _, t := range targets {
 		if err := s.runner.Run(t, r); err != nil {
 			return nil, err
 		}
+	}
+	if r.Incomplete {
+		r.Errors = said.messages()
 	}
 	r.Finish()
 	return r, nil

@@ -55,6 +55,33 @@ func (o *Options) Register(fs *flag.FlagSet) {
 	fs.BoolVar(&o.Tests, "tests", o.Tests, "report in test files as anywhere else, not only what is sure")
 	fs.BoolVar(&o.Generated, "generated", o.Generated, "report in generated files too")
 	fs.Func("noreturn", "comma-separated `functions` and interface methods that never return", o.addNoReturn)
+	fs.Func("exclude", "comma-separated `globs` of files and folders in which nothing is reported", o.Exclude.add)
+}
+
+// Args returns the flags that give o, but for -report, in one spelling and order.
+func (o *Options) Args() []string {
+	var args []string
+	add := func(name, value, usual string) {
+		if value != usual {
+			args = append(args, "-"+name+"="+value)
+		}
+	}
+	list := func(items []string) string {
+		return strings.Join(slices.Compact(slices.Sorted(slices.Values(items))), ",")
+	}
+	d := Default()
+	add("context", o.Context, d.Context)
+	add("k", strconv.Itoa(o.K), strconv.Itoa(d.K))
+	add("domain", o.Domain, d.Domain)
+	add("effort", strconv.Itoa(o.Effort), strconv.Itoa(d.Effort))
+	add("pointsto", o.PointsTo, d.PointsTo)
+	add("fields", o.Fields, d.Fields)
+	add("suspicions", strconv.FormatBool(o.Suspicions), "false")
+	add("tests", strconv.FormatBool(o.Tests), "false")
+	add("generated", strconv.FormatBool(o.Generated), "false")
+	add("noreturn", list(o.NoReturn), "")
+	add("exclude", list(o.Exclude), "")
+	return args
 }
 
 // RegisterPointsTo defines -fields, and under the given name the flag that sets

@@ -31,6 +31,7 @@ type Options struct {
 	Tests      bool     // report in test files as anywhere else
 	Generated  bool     // report in generated files as anywhere else
 	NoReturn   []string // "path.Func", "path.Type.Method" or "(*path.Type).Method"; the path may be just the package's name
+	Exclude    Globs    // paths in which nothing is reported
 	Detail     bool     // record the values known at each operation
 }
 

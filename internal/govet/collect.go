@@ -61,7 +61,7 @@ func (c *collector) add(u *vettool.Unit) {
 func (c *collector) missing() []string {
 	var paths []string
 	for _, p := range c.packages {
-		if slices.ContainsFunc(p.units(), func(id string) bool { return c.units[id] == nil }) {
+		if slices.ContainsFunc(p.units(), func(id string) bool { return c.units[id] == nil || c.units[id].Files < p.files(id) }) {
 			paths = append(paths, p.ImportPath)
 		}
 	}
@@ -70,15 +70,22 @@ func (c *collector) missing() []string {
 
 func (c *collector) fill(r *report.Report) {
 	for _, p := range c.packages {
+		pkg := report.Package{
+			Path: p.ImportPath, Dir: p.Dir, Module: p.Module.Path, ModuleDir: p.Module.Dir, Own: p.Module.Main,
+			Files: slices.Concat(p.GoFiles, p.CgoFiles, p.TestGoFiles, p.XTestGoFiles), Ignored: p.IgnoredGoFiles,
+		}
 		analysed := false
 		for _, id := range p.units() {
 			if u := c.units[id]; u != nil {
 				analysed = true
 				addUnit(r, &p, u)
+				for name, counts := range u.Counts {
+					pkg.Counts.Add(name, counts)
+				}
 			}
 		}
 		if analysed {
-			r.Packages = append(r.Packages, p.ImportPath)
+			r.Packages = append(r.Packages, pkg)
 		}
 	}
 }
@@ -86,7 +93,7 @@ func (c *collector) fill(r *report.Report) {
 func addUnit(r *report.Report, p *listed, u *vettool.Unit) {
 	s := &r.Stats
 	for name, counts := range u.Counts {
-		s.Add(name, counts)
+		s.Counts.Add(name, counts)
 	}
 	s.Funcs += u.Funcs
 	s.Contexts += u.Contexts
@@ -104,7 +111,7 @@ func addUnit(r *report.Report, p *listed, u *vettool.Unit) {
 		}
 	}
 	for _, d := range u.Operations {
-		r.Operations = append(r.Operations, report.Operation{Finding: finding(p, d), Known: d.Known, OutOfScope: d.OutOfScope, Silenced: d.Silenced})
+		r.Operations = append(r.Operations, report.Operation{Finding: finding(p, d), Known: d.Known, OutOfScope: d.OutOfScope, Silenced: d.Silenced, Uncounted: d.Uncounted})
 	}
 }
 
@@ -119,6 +126,9 @@ func finding(p *listed, d vettool.Diagnostic) report.Finding {
 	}
 	for _, step := range d.Related {
 		f.Trace = append(f.Trace, report.Step{Pos: position(p.Dir, step.Posn), Text: step.Message})
+	}
+	for _, text := range d.Physical {
+		f.Unadjusted = append(f.Unadjusted, position(p.Dir, text))
 	}
 	for _, fix := range d.Fixes {
 		f.Fix = &report.Fix{Message: fix.Message}

@@ -2,10 +2,11 @@ package govet
 
 import (
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/absvet/absvet/internal/config"
 )
 
 // Targets returns the packages that hold files, as one target for each module,
@@ -14,7 +15,7 @@ func (run *Runner) Targets(files []string) (targets []Target, skipped map[string
 	skipped = make(map[string]string)
 	byModule := make(map[string][]string)
 	for _, file := range files {
-		if root := moduleRoot(filepath.Dir(file)); root != "" {
+		if root := config.ModuleRoot(filepath.Dir(file)); root != "" {
 			byModule[root] = append(byModule[root], file)
 		} else {
 			skipped[file] = "not in a module"
@@ -22,6 +23,9 @@ func (run *Runner) Targets(files []string) (targets []Target, skipped map[string
 	}
 	for _, root := range slices.Sorted(maps.Keys(byModule)) {
 		t := Target{Dir: root}
+		if _, err := t.toolchain(); err != nil {
+			return nil, nil, err
+		}
 		if outsideWorkspace(t) {
 			t.Env = []string{"GOWORK=off"}
 		}
@@ -57,15 +61,6 @@ func patterns(root string, files []string) []string {
 	}
 	slices.Sort(dirs)
 	return slices.Compact(dirs)
-}
-
-func moduleRoot(dir string) string {
-	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
-			return dir
-		}
-	}
-	return ""
 }
 
 // outsideWorkspace reports whether a go.work file applies to the module at t.Dir but does not use it.

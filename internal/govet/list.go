@@ -13,10 +13,14 @@ type listed struct {
 	ImportPath, Dir                              string
 	GoFiles, CgoFiles, TestGoFiles, XTestGoFiles []string
 	IgnoredGoFiles                               []string // excluded by build constraints
+	Module                                       struct {
+		Path, Dir string
+		Main      bool
+	}
 }
 
 func (run *Runner) list(t Target) ([]listed, error) {
-	out, err := output(run.command(t, "list", "-e", "-find", "-json=ImportPath,Dir,GoFiles,CgoFiles,TestGoFiles,XTestGoFiles,IgnoredGoFiles"))
+	out, err := output(run.command(t, "list", "-e", "-find", "-json=ImportPath,Dir,GoFiles,CgoFiles,TestGoFiles,XTestGoFiles,IgnoredGoFiles,Module"))
 	if err != nil {
 		return nil, err
 	}
@@ -41,6 +45,14 @@ func (p *listed) units() []string {
 		ids = append(ids, p.ImportPath+"_test")
 	}
 	return ids
+}
+
+// files returns the least number of files that a unit has when it is asked for. As a dependency it lacks its tests.
+func (p *listed) files(id string) int {
+	if id != p.ImportPath {
+		return len(p.XTestGoFiles)
+	}
+	return len(p.GoFiles) + len(p.CgoFiles) + len(p.TestGoFiles)
 }
 
 // output runs a go command. Its message becomes the error.

@@ -6,8 +6,10 @@
 package govet
 
 import (
+	"crypto/rand"
 	"errors"
 	"fmt"
+	"go/version"
 	"io"
 	"os"
 	"os/exec"
@@ -36,6 +38,14 @@ type Target struct {
 // Run adds the packages of t to r. If the go command fails on some, it has
 // said why on Stderr, and r is marked incomplete and holds the others.
 func (run *Runner) Run(t Target, r *report.Report) error {
+	release, err := t.toolchain()
+	if err != nil {
+		return err
+	}
+	vet := run.vet
+	if release != "" && version.Compare(release, "go1.26") < 0 {
+		vet = run.vetSpooled
+	}
 	c := newCollector(run.Progress)
 	listed := make(chan error, 1)
 	go func() { // beside go vet, since a cached run is little more than loading
@@ -47,19 +57,23 @@ func (run *Runner) Run(t Target, r *report.Report) error {
 	if run.Detail {
 		salt, t.Env = "detail", append(slices.Clip(t.Env), vettool.DetailEnv+"=1")
 	}
-	ok, err := run.vet(t, salt, c.add)
+	ok, err := vet(t, salt, c.add)
 	if listErr := <-listed; ok && err == nil {
 		err = listErr
 	}
 
-	// Go 1.26 answers from its cache for a package that it has seen only as a dependency,
-	// and the tool printed nothing then. Ask again under a key that no dependency has.
-	if missing := c.missing(); ok && err == nil && len(missing) > 0 {
-		t.Patterns = missing
-		ok, err = run.vet(t, "root", c.add)
+	// Go 1.26 answers from its cache with nothing for a package that it has seen only as a dependency,
+	// or whose findings it died printing. Ask again under a key that no dependency has, then under a new one.
+	for _, again := range []string{"root", rand.Text()} {
 		if missing := c.missing(); ok && err == nil && len(missing) > 0 {
-			err = fmt.Errorf("go vet gave no result for %s", missing[0])
+			if !slices.Contains(missing, "command-line-arguments") { // a list of files has no other name
+				t.Patterns = missing
+			}
+			ok, err = vet(t, salt+again, c.add)
 		}
+	}
+	if missing := c.missing(); ok && err == nil && len(missing) > 0 {
+		err = fmt.Errorf("go vet gave no result for %s", missing[0])
 	}
 	c.fill(r)
 	r.Incomplete = r.Incomplete || !ok
@@ -74,6 +88,8 @@ func (run *Runner) vet(t Target, salt string, found func(*vettool.Unit)) (ok boo
 		return false, err
 	}
 	flags := slices.Concat([]string{"-vettool=" + self}, run.ToolFlags, []string{"-json"}) // go vet itself puts -json last
+	// With -trimpath, all checkouts would share their results, which name the files of the first.
+	flags = append(flags, "-trimpath=false")
 	if salt != "" {
 		flags = append(flags, "-gcflags=-env=ABSVET="+salt)
 	}

@@ -17,6 +17,9 @@ func (r *Report) WriteExplanation(w io.Writer, ops []Operation, colour bool) err
 		}
 		t.finding(&op.Finding)
 		fmt.Fprintf(t, "    %s\n", op.Reason())
+		for _, line := range op.WitnessLines() {
+			fmt.Fprintf(t, "    %s\n", printable(line))
+		}
 		for _, c := range op.Known {
 			level, outcome := verdict.Unproven, "not proved"
 			if c.Proved {
@@ -32,6 +35,19 @@ func (r *Report) WriteExplanation(w io.Writer, ops []Operation, colour bool) err
 		}
 	}
 	return t.Flush()
+}
+
+// WitnessLines says on which input the operation fails, and what that run assumed. It is empty without a witness.
+func (f *Finding) WitnessLines() []string {
+	w := f.Witness
+	if w == nil {
+		return nil
+	}
+	lines := []string{fmt.Sprintf("Witness (%s): %s", w.Class, w.Call)}
+	for _, assumed := range w.Assumes {
+		lines = append(lines, "Assuming: "+assumed)
+	}
+	return lines
 }
 
 // Reason says why the operation has its level.

@@ -24,6 +24,14 @@ func (r *Report) Identity(f *Finding) Identity {
 	if i := strings.IndexAny(fn, "$#"); i >= 0 {
 		fn = fn[:i] // literals and init functions are numbered by position
 	}
+	return Identity{Package: f.Package, Func: fn, Check: f.Check, Code: cmp.Or(tokens(r.operation(f)), f.Message)}
+}
+
+// Code returns the tokens of the operation of f, or its text if it is a comment. It is empty if f marks only a point.
+func (r *Report) Code(f *Finding) string { return cmp.Or(tokens(r.operation(f)), r.operation(f)) }
+
+// operation returns the source that f marks.
+func (r *Report) operation(f *Finding) string {
 	_, code, _ := r.span(f)
 	if f.End.File == f.Pos.File && f.End.Line > f.Pos.Line {
 		for line := f.Pos.Line + 1; line < f.End.Line; line++ {
@@ -33,12 +41,12 @@ func (r *Report) Identity(f *Finding) Identity {
 		last, _ := r.split(f.End)
 		code += "\n" + last
 	}
-	return Identity{Package: f.Package, Func: fn, Check: f.Check, Code: cmp.Or(tokens(code), f.Message)}
+	return code
 }
 
-// LineTokens returns the code on the line of f, without its layout.
-func (r *Report) LineTokens(f *Finding) string {
-	before, after := r.split(f.Pos)
+// LineTokens returns the code on the line of p, without its layout.
+func (r *Report) LineTokens(p Position) string {
+	before, after := r.split(p)
 	return tokens(before + after)
 }
 

@@ -12,6 +12,7 @@ import (
 type jsonReport struct {
 	Version  int           `json:"version"`
 	Complete bool          `json:"complete"`
+	Errors   []string      `json:"errors,omitempty"`
 	Findings []jsonFinding `json:"findings"`
 	Stats    jsonStats     `json:"stats"`
 }
@@ -68,7 +69,7 @@ func (r *Report) WriteJSON(w io.Writer) error {
 	step := func(p Position, text string) jsonStep { return jsonStep{text, path(p.File), p.Line, p.Column} }
 
 	s := &r.Stats
-	doc := jsonReport{Version: 1, Complete: !r.Incomplete, Findings: []jsonFinding{}, Stats: jsonStats{
+	doc := jsonReport{Version: 1, Complete: !r.Incomplete, Errors: r.Errors, Findings: []jsonFinding{}, Stats: jsonStats{
 		Checks: map[string]map[string]int{}, Packages: len(r.Packages),
 		Funcs: s.Funcs, Contexts: s.Contexts, CallSites: s.CallSites, Selected: s.Selected,
 		OverBudget: append([]string{}, s.OverBudget...), Faults: append([]string{}, s.Faults...), Search: s.Search,

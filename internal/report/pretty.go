@@ -54,8 +54,13 @@ func (r *Report) WritePretty(w io.Writer, colour bool) error {
 func (t terminal) finding(f *Finding) {
 	fmt.Fprintf(t, "%s %s%s\n", t.paint(bold, t.r.where(f.Pos)+":"), printable(f.Message), t.paint(faint, check.Suffix(f.Check)))
 	t.excerpt(f)
+	shown := f.Pos
 	for _, step := range f.Trace {
 		fmt.Fprintf(t, "    %s %s\n", t.paint(cyan, t.r.where(step.Pos)+":"), printable(step.Text))
+		if step.Pos.File != shown.File || step.Pos.Line != shown.Line {
+			t.quote(step.Pos)
+		}
+		shown = step.Pos
 	}
 	if f.Fix != nil {
 		fmt.Fprintf(t, "    %s %s\n", t.paint(cyan, "fix:"), printable(f.Fix.Message))
@@ -65,30 +70,51 @@ func (t terminal) finding(f *Finding) {
 // margin is how many characters of a long line are shown on each side of the operation.
 const margin = 60
 
+func show(text string) []rune { return []rune(printable(strings.ReplaceAll(text, "\t", "    "))) }
+
+// head returns the first n characters of some source.
+func head(source string, n int) string {
+	text := show(source)
+	if len(text) > n {
+		return string(text[:n]) + "..."
+	}
+	return string(text)
+}
+
+// tail returns the last characters of the start of a line, without its indentation.
+func tail(source string) string {
+	text := show(strings.TrimLeft(source, " \t"))
+	if len(text) > margin {
+		return "..." + string(text[len(text)-margin:])
+	}
+	return string(text)
+}
+
+// quote writes the line of a step of a trace.
+func (t terminal) quote(p Position) {
+	before, after := t.r.split(p)
+	if strings.TrimSpace(before) == "" {
+		after = strings.TrimLeft(after, " \t")
+	}
+	if text := tail(before) + head(after, 2*margin); text != "" {
+		fmt.Fprintf(t, "    %s %s\n", t.paint(faint, fmt.Sprintf("%6d |", p.Line)), text)
+	}
+}
+
 // excerpt writes the line of f with its operation underlined.
 func (t terminal) excerpt(f *Finding) {
 	before, operation, after := t.r.span(f)
 	if before+operation+after == "" {
 		return
 	}
-	show := func(text string) []rune { return []rune(printable(strings.ReplaceAll(text, "\t", "    "))) }
-	head := func(text []rune) string {
-		if len(text) > margin {
-			return string(text[:margin]) + "..."
-		}
-		return string(text)
-	}
-	left := show(strings.TrimLeft(before, " \t"))
-	if len(left) > margin {
-		left = append([]rune("..."), left[len(left)-margin:]...)
-	}
-	operation = head(show(operation))
+	left := tail(before)
+	operation = head(operation, margin)
 
 	number := fmt.Sprintf("%6d", f.Pos.Line)
-	fmt.Fprintf(t, "%s %s%s%s\n", t.paint(faint, number+" |"), string(left), t.paint(bold, operation), head(show(after)))
+	fmt.Fprintf(t, "%s %s%s%s\n", t.paint(faint, number+" |"), left, t.paint(bold, operation), head(after, margin))
 	underline := strings.Repeat("^", max(width(operation), 1)) + " " + f.Level.String()
 	fmt.Fprintf(t, "%s %s%s\n", t.paint(faint, strings.Repeat(" ", len(number))+" |"),
-		strings.Repeat(" ", width(string(left))), t.paint(levelStyle(f.Level), underline))
+		strings.Repeat(" ", width(left)), t.paint(levelStyle(f.Level), underline))
 }
 
 // width estimates how many cells of a terminal text takes.

@@ -17,15 +17,17 @@ import (
 
 // A Report is the outcome of one run.
 type Report struct {
-	Version  string // of absvet
-	Dir      string // where the run started; paths for people are relative to it
-	Checks   []Check
-	Packages []string // the paths of those asked for and analysed
+	Version     string // of absvet
+	Dir         string // where the run started; paths for people are relative to it
+	Checks      []Check
+	UsualChecks int       // how many run by default
+	Packages    []Package // those asked for and analysed
 
 	Findings   []Finding
 	Operations []Operation // only if the run asked for detail
 	Stats      Stats
-	Incomplete bool // some package could not be analysed
+	Incomplete bool     // some package could not be analysed
+	Errors     []string // why, as far as absvet or the go command has said
 
 	Baselined int // findings dropped because a baseline has them
 	Unchanged int // findings dropped because their code did not change
@@ -35,6 +37,15 @@ type Report struct {
 
 // A Check describes a check that ran.
 type Check struct{ Name, Summary, Help string }
+
+// A Package describes a package that was analysed.
+type Package struct {
+	Path, Dir         string
+	Module, ModuleDir string   // empty outside a module
+	Own               bool     // the module is the user's, and no dependency
+	Files, Ignored    []string // the base names of its Go files: those built, and those that build constraints exclude
+	Counts            Counts
+}
 
 // A Position has an absolute file name, and a column that counts bytes from 1.
 // The column is 0 after a //line comment that gives none.
@@ -58,6 +69,21 @@ type Finding struct {
 	// Fingerprint tells the finding from all others of a run, and stays the
 	// same when its code moves or is reformatted.
 	Fingerprint string
+	// Unadjusted is set if a //line comment moves the finding; see [Finding.Physical].
+	Unadjusted []Position
+}
+
+// Physical returns f with its positions as they are in the Go files, whatever //line comments say.
+func (f *Finding) Physical() *Finding {
+	if len(f.Unadjusted) != 2+len(f.Trace) {
+		return f
+	}
+	moved := *f
+	moved.Pos, moved.End, moved.Trace, moved.Unadjusted = f.Unadjusted[0], f.Unadjusted[1], slices.Clone(f.Trace), nil
+	for i, p := range f.Unadjusted[2:] {
+		moved.Trace[i].Pos = p
+	}
+	return &moved
 }
 
 // A Step is one line of a trace.
@@ -85,6 +111,7 @@ type Operation struct {
 	Known      []verdict.Context
 	OutOfScope bool // in a test or generated file that the options leave out
 	Silenced   bool
+	Uncounted  bool // it is not among the statistics
 }
 
 // Text returns the message as go vet prints it.

@@ -6,10 +6,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/absvet/absvet/internal/report"
+	"github.com/absvet/absvet/internal/report/page"
 	"github.com/absvet/absvet/internal/report/reporttest"
 	"github.com/absvet/absvet/internal/verdict"
 )
@@ -25,7 +27,7 @@ func written(t *testing.T, write func(io.Writer) error) string {
 
 func TestFormats(t *testing.T) {
 	r := reporttest.New(t, "a,b.go", "package p\n\t世 := «m[`%\x1b\n::x`]» + 1\n\t世 = «s[i]» // \x1b[2J\n")
-	r.Stats.Add("bounds", verdict.Counts{verdict.Proved: 9412, verdict.Unproven: 816})
+	r.Stats.Counts.Add("bounds", verdict.Counts{verdict.Proved: 9412, verdict.Unproven: 816})
 	for name, test := range map[string]struct {
 		write func(io.Writer) error
 		want  string
@@ -39,11 +41,13 @@ func TestFormats(t *testing.T) {
      2 | 世 := m['%\x1b
        |       ^^^^^^^^ likely
     a,b.go:1:1: it starts here
+         1 | package p
 
 a,b.go:4:8: s[i] may fail (bounds)
      4 | 世 = s[i] // \x1b[2J
        |      ^^^^ likely
     a,b.go:1:1: it starts here
+         1 | package p
 
 2 findings; 9,412 of 10,230 operations proved
 `, "'", "`")},
@@ -115,5 +119,50 @@ func TestWriteFileIsAtomic(t *testing.T) {
 	data, _ := os.ReadFile(path)
 	if entries, _ := os.ReadDir(dir); string(data) != "old" || len(entries) != 1 {
 		t.Errorf("the file has %q, and its folder %v", data, entries)
+	}
+}
+
+func TestSARIFForGitHub(t *testing.T) {
+	type log struct {
+		Runs []struct {
+			Results []struct {
+				Level               string
+				PartialFingerprints map[string]string
+			}
+		}
+	}
+	read := func(r *report.Report) (doc log) {
+		if err := json.Unmarshal([]byte(written(t, r.WriteSARIF)), &doc); err != nil {
+			t.Fatal(err)
+		}
+		return doc
+	}
+	// GitHub's upload action gives these hashes for this file.
+	r := reporttest.New(t, "a.go", " «a»\r\nb\n  \t\tc\n «d»")
+	for i, want := range []string{"271789c17abda88f:1", "a23a3dc5e078b07b:1"} {
+		if got := read(r).Runs[0].Results[i].PartialFingerprints["primaryLocationLineHash"]; got != want {
+			t.Errorf("hash %d is %s, want %s", i, got, want)
+		}
+	}
+
+	weak := report.Finding{Check: "bounds", Level: verdict.Unproven, Pos: r.Findings[0].Pos}
+	r.Findings = append(slices.Repeat([]report.Finding{weak}, report.MaxSARIFResults), r.Findings[0])
+	if results := read(r).Runs[0].Results; len(results) != report.MaxSARIFResults || results[0].Level != "error" {
+		t.Errorf("a long log has %d results, and starts with %+v", len(results), results[0])
+	}
+}
+
+func TestWitnessIsShown(t *testing.T) {
+	r := reporttest.New(t, "a.go", "«s[i]»")
+	r.Findings[0].Witness = &verdict.Witness{Class: verdict.Data, Call: "F(nil, 7)", Assumes: []string{"Read fails"}}
+	r.Operations = []report.Operation{{Finding: r.Findings[0]}}
+	for name, write := range map[string]func(io.Writer) error{
+		"sarif":   r.WriteSARIF,
+		"explain": func(w io.Writer) error { return r.WriteExplanation(w, r.Operations, false) },
+		"html":    func(w io.Writer) error { return page.Write(w, r) },
+	} {
+		if got := written(t, write); !strings.Contains(got, "(data): F(nil, 7)") || !strings.Contains(got, "Read fails") {
+			t.Errorf("%s lacks the witness", name)
+		}
 	}
 }

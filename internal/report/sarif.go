@@ -1,6 +1,8 @@
 package report
 
 import (
+	"cmp"
+	"fmt"
 	"io"
 	"net/url"
 	"path/filepath"
@@ -13,9 +15,17 @@ import (
 
 const sourceRoot = "%SRCROOT%"
 
+// MaxSARIFResults is the most that GitHub takes in one run. It refuses a longer log whole.
+const MaxSARIFResults = 25_000
+
+// SARIFOverflow says what a log leaves out of a report with more findings than that.
+func (r *Report) SARIFOverflow() string {
+	return fmt.Sprintf("the SARIF log has only the %s strongest of %s, since GitHub takes no more", grouped(MaxSARIFResults), Count(len(r.Findings), "finding"))
+}
+
 // WriteSARIF writes the findings as a SARIF 2.1.0 log, with each trace as a code flow.
 func (r *Report) WriteSARIF(w io.Writer) error {
-	s := sarifWriter{r, r.repository()}
+	s := sarifWriter{r, r.repository(), map[string][]string{}}
 	checks := append(slices.Clip(r.Checks),
 		Check{check.Ignore, "reports //absvet:ignore directives that name no check or silence nothing", "Correct or remove the directive."},
 		Check{check.Fault, "reports functions that absvet failed to analyse", "This is a defect of absvet. Nothing in the function is proved."})
@@ -27,10 +37,21 @@ func (r *Report) WriteSARIF(w io.Writer) error {
 	}
 	run.Tool.Driver = sarifDriver{Name: "absvet", Version: r.Version}
 	for _, c := range checks {
-		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, sarifRule{c.Name, sarifText(c.Summary), sarifText(c.Help)})
+		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, sarifRule{
+			ID: c.Name, Name: c.Name, Summary: sarifText(c.Summary), Description: sarifText(description(c)), Help: sarifText(c.Help),
+		})
 	}
-	for i := range r.Findings {
-		result := s.result(&r.Findings[i])
+	notes := &run.Invocations[0].Notifications
+	for _, text := range r.Errors {
+		*notes = append(*notes, sarifNotification{"error", sarifText(text)})
+	}
+	findings := r.Findings
+	if len(findings) > MaxSARIFResults {
+		*notes = append(*notes, sarifNotification{"warning", sarifText(r.SARIFOverflow())})
+		findings = slices.SortedStableFunc(slices.Values(findings), func(a, b Finding) int { return cmp.Compare(b.Level, a.Level) })[:MaxSARIFResults]
+	}
+	for i := range findings {
+		result := s.result(&findings[i])
 		result.RuleIndex = slices.IndexFunc(checks, func(c Check) bool { return c.Name == result.RuleID })
 		run.Results = append(run.Results, result)
 	}
@@ -39,7 +60,34 @@ func (r *Report) WriteSARIF(w io.Writer) error {
 
 type sarifWriter struct {
 	*Report
-	root string
+	root   string
+	hashes map[string][]string // by file
+}
+
+// description returns the prose that opens the help of a check, within GitHub's limit of 1,024 characters.
+func description(c Check) string {
+	prose, _, _ := strings.Cut(c.Help, "\n\n\t")
+	text := c.Name + " " + c.Summary + "."
+	for paragraph := range strings.SplitSeq(prose, "\n\n") {
+		paragraph = strings.Join(strings.Fields(paragraph), " ")
+		if !strings.HasPrefix(paragraph, c.Summary) && strings.HasSuffix(paragraph, ".") && len(text)+len(paragraph) < 1000 {
+			text += " " + paragraph
+		}
+	}
+	return text
+}
+
+// lineHash returns the fingerprint by which GitHub follows an alert from commit to commit.
+func (s sarifWriter) lineHash(f *Finding) string {
+	hashes, ok := s.hashes[f.Pos.File]
+	if !ok {
+		hashes = lineHashes(f.Pos.File)
+		s.hashes[f.Pos.File] = hashes
+	}
+	if f.Pos.Line < 1 || f.Pos.Line > len(hashes) {
+		return f.Fingerprint
+	}
+	return hashes[f.Pos.Line-1]
 }
 
 func (s sarifWriter) result(f *Finding) sarifResult {
@@ -52,8 +100,13 @@ func (s sarifWriter) result(f *Finding) sarifResult {
 		Level:        "error",
 		Message:      sarifText(f.Message),
 		Locations:    []sarifLocation{at},
-		Fingerprints: map[string]string{"absvet/v1": f.Fingerprint},
-		Properties:   sarifProperties{f.Level.String(), f.Evidence},
+		Fingerprints: map[string]string{"absvet/v1": f.Fingerprint, "primaryLocationLineHash": s.lineHash(f)},
+		Properties:   sarifProperties{f.Level.String(), f.Evidence, nil},
+	}
+	if w := f.Witness; w != nil {
+		// Viewers show the message, and few show properties.
+		result.Message = sarifText(f.Message + "\n" + strings.Join(f.WitnessLines(), "\n"))
+		result.Properties.Witness = &sarifWitness{w.Class, w.Call, append([]string{}, w.Assumes...)}
 	}
 	switch f.Level {
 	case verdict.Possible:
@@ -117,12 +170,19 @@ type (
 		Rules   []sarifRule `json:"rules"`
 	}
 	sarifRule struct {
-		ID      string       `json:"id"`
-		Summary sarifMessage `json:"shortDescription"`
-		Help    sarifMessage `json:"help"`
+		ID          string       `json:"id"`
+		Name        string       `json:"name"`
+		Summary     sarifMessage `json:"shortDescription"`
+		Description sarifMessage `json:"fullDescription"`
+		Help        sarifMessage `json:"help"`
 	}
 	sarifInvocation struct {
-		Successful bool `json:"executionSuccessful"`
+		Successful    bool                `json:"executionSuccessful"`
+		Notifications []sarifNotification `json:"toolExecutionNotifications,omitempty"`
+	}
+	sarifNotification struct {
+		Level   string       `json:"level"`
+		Message sarifMessage `json:"message"`
 	}
 	sarifResult struct {
 		RuleID       string            `json:"ruleId"`
@@ -135,8 +195,14 @@ type (
 		Properties   sarifProperties   `json:"properties"`
 	}
 	sarifProperties struct {
-		Level    string `json:"level"`
-		Evidence string `json:"evidence,omitempty"`
+		Level    string        `json:"level"`
+		Evidence string        `json:"evidence,omitempty"`
+		Witness  *sarifWitness `json:"witness,omitempty"`
+	}
+	sarifWitness struct {
+		Class   verdict.Class `json:"class"`
+		Call    string        `json:"call"`
+		Assumes []string      `json:"assumes"`
 	}
 	sarifMessage struct {
 		Text string `json:"text"`

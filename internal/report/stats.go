@@ -13,7 +13,7 @@ import (
 
 // Stats sums up the analysis of all packages of a run. No filter changes it.
 type Stats struct {
-	Counts     map[string]verdict.Counts // by check
+	Counts     Counts
 	Funcs      int
 	Contexts   int
 	CallSites  int
@@ -23,12 +23,15 @@ type Stats struct {
 	Search     verdict.Search
 }
 
+// Counts holds the number of operations at each level, by check.
+type Counts map[string]verdict.Counts
+
 // Add counts operations of a check.
-func (s *Stats) Add(check string, counts verdict.Counts) {
-	if s.Counts == nil {
-		s.Counts = make(map[string]verdict.Counts)
+func (c *Counts) Add(check string, counts verdict.Counts) {
+	if *c == nil {
+		*c = make(Counts)
 	}
-	s.Counts[check] = plus(s.Counts[check], counts)
+	(*c)[check] = plus((*c)[check], counts)
 }
 
 func plus(a, b verdict.Counts) verdict.Counts {

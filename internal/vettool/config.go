@@ -36,7 +36,8 @@ func readConfig(path string) (*unitchecker.Config, error) {
 func mayBeRootLater(cfg *unitchecker.Config) bool {
 	keyIsFixed := cfg.Module != nil // the field came with Go 1.27
 	own := cfg.ModulePath != "" && cfg.ModuleVersion == ""
-	return own && !keyIsFixed && !alwaysHasTests(cfg)
+	cachesOutput := cfg.Stdout != "" // and this one with Go 1.26
+	return own && cachesOutput && !keyIsFixed && !alwaysHasTests(cfg)
 }
 
 // alwaysHasTests reports whether the package has an in-package test file that

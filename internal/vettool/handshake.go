@@ -38,7 +38,7 @@ func IsBool(f *flag.Flag) bool {
 // unitchecker's answer it has no file name, where a space would break it.
 func printVersion(w io.Writer) error {
 	// The go command exports its version. Failing here gives one message, not one for each package.
-	if err := checkToolchain(os.Getenv("GOVERSION")); err != nil {
+	if err := CheckToolchain(os.Getenv("GOVERSION")); err != nil {
 		return err
 	}
 	path, err := os.Executable()
@@ -54,12 +54,13 @@ func printVersion(w io.Writer) error {
 	if _, err := io.Copy(hash, exe); err != nil {
 		return err
 	}
+	hash.Write([]byte(checkout()))
 	_, err = fmt.Fprintf(w, "absvet version devel buildID=%x\n", hash.Sum(nil))
 	return err
 }
 
-// checkToolchain refuses a Go whose language the built-in type checker does not know.
-func checkToolchain(inUse string) error {
+// CheckToolchain refuses a Go whose language the built-in type checker does not know.
+func CheckToolchain(inUse string) error {
 	lang := func(v string) string {
 		v, _, _ = strings.Cut(v, " ") // experiments follow the version
 		return version.Lang(v)

@@ -46,6 +46,7 @@ func Main(args []string) {
 	case "-flags":
 		exit(printFlags(os.Stdout, fs))
 	case "-V=full":
+		evictInterrupted() // go vet asks this once, before it reads its cache
 		exit(printVersion(os.Stdout))
 	}
 	fs.Usage = func() {} // the error lists the good values
@@ -54,7 +55,7 @@ func Main(args []string) {
 	}
 	cfg, err := readConfig(fs.Arg(0))
 	if err == nil {
-		err = checkToolchain(cfg.GoVersion)
+		err = CheckToolchain(cfg.GoVersion)
 	}
 	if err != nil {
 		exit(err)
@@ -66,10 +67,9 @@ func Main(args []string) {
 	variant := variantAnalyzer()
 	analyzers := append(slices.Clip(checks), audit, variant)
 	printJSON := *json && !*fix
-	switch {
-	case cfg.VetxOnly && !(printJSON && mayBeRootLater(cfg)):
+	if cfg.VetxOnly && !(printJSON && mayBeRootLater(cfg)) {
 		analyzers = []*analysis.Analyzer{s.Env.Summaries, variant}
-	case printJSON:
+	} else if leaveReceipt(cfg); printJSON {
 		analyzers = []*analysis.Analyzer{printer(cfg, checks, audit, variant)}
 	}
 	failOnError(analyzers, map[*analysis.Analyzer]bool{})

@@ -2,8 +2,11 @@ package vettool
 
 import (
 	"cmp"
+	"errors"
 	"go/token"
 	"os"
+	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/unitchecker"
@@ -41,20 +44,52 @@ func printer(cfg *unitchecker.Config, checks []*analysis.Analyzer, audit, varian
 				}
 				for _, op := range res.Operations {
 					d := diagnostic(pass.Fset, op.Verdict)
-					d.Known, d.OutOfScope, d.Silenced = op.Known, !op.InScope, op.Silenced
+					d.Known, d.OutOfScope, d.Silenced, d.Uncounted = op.Known, !op.InScope, op.Silenced, !op.Counted
 					u.Operations = append(u.Operations, d)
 				}
 			}
 			for _, v := range out.Audit {
 				u.Findings = append(u.Findings, diagnostic(pass.Fset, v))
 			}
-			if err := u.encode(os.Stdout); err != nil {
+			if err := deliver(cfg, u); err != nil {
 				return nil, err
 			}
 			// unitchecker's own, empty tree must not follow. It ignores the error.
 			return nil, os.Stdout.Close()
 		},
 	}
+}
+
+func deliver(cfg *unitchecker.Config, u *Unit) error {
+	dir := os.Getenv(SpoolEnv)
+	if dir == "" || cfg.Stdout != "" {
+		return u.encode(os.Stdout)
+	}
+	f, err := os.CreateTemp(dir, "unit")
+	if err != nil {
+		return err
+	}
+	return errors.Join(u.encode(f), f.Close())
+}
+
+// physical returns the positions of v with no regard to //line comments, or nil if that makes no difference.
+func physical(fset *token.FileSet, v verdict.Verdict) []string {
+	all := []token.Pos{v.Pos, cmp.Or(v.End, v.Pos)}
+	for _, step := range v.Trace {
+		all = append(all, step.Pos)
+	}
+	if !slices.ContainsFunc(all, func(pos token.Pos) bool { return fset.Position(pos) != fset.PositionFor(pos, false) }) {
+		return nil
+	}
+	var texts []string
+	for _, pos := range all {
+		p := fset.PositionFor(pos, false)
+		if strings.HasSuffix(p.Filename, ".cgo1.go") { // a temporary copy, whose comments lead to the Go file
+			p = fset.Position(pos)
+		}
+		texts = append(texts, p.String())
+	}
+	return texts
 }
 
 func diagnostic(fset *token.FileSet, v verdict.Verdict) Diagnostic {
@@ -67,6 +102,7 @@ func diagnostic(fset *token.FileSet, v verdict.Verdict) Diagnostic {
 		Func:     v.Func,
 		Evidence: v.Evidence,
 		Witness:  v.Witness,
+		Physical: physical(fset, v),
 	}
 	for _, step := range v.Trace {
 		posn := fset.Position(step.Pos).String()

@@ -51,7 +51,7 @@ func TestToolchain(t *testing.T) {
 		"": false, "go1.21": false, runtime.Version(): false, "go1.26.99": false,
 		"go1.99": true, "go1.99rc1": true, "go1.99.0 X:jsonv2": true,
 	} {
-		if err := checkToolchain(version); (err != nil) != refused {
+		if err := CheckToolchain(version); (err != nil) != refused {
 			t.Errorf("%q gives %v", version, err)
 		}
 	}

@@ -16,6 +16,9 @@ import (
 // every dependency; whoever sets it must change the key of those packages.
 const DetailEnv = "ABSVET_DETAIL"
 
+// SpoolEnv names a folder in which the tool leaves each unit as a file, in place of printing it.
+const SpoolEnv = "ABSVET_SPOOL"
+
 // A Unit is what the tool printed for one package.
 type Unit struct {
 	ID string
@@ -49,11 +52,15 @@ type Diagnostic struct {
 	Func     string           `json:"func,omitempty"`
 	Evidence string           `json:"evidence,omitempty"`
 	Witness  *verdict.Witness `json:"witness,omitempty"`
+	// Physical is set if a //line comment moves the finding. It has Posn, End and
+	// the position of each step, as they are in the Go files.
+	Physical []string `json:"physical,omitempty"`
 
 	// These are set only in Unit.Operations.
 	Known      []verdict.Context `json:"known,omitempty"`
 	OutOfScope bool              `json:"outOfScope,omitempty"`
 	Silenced   bool              `json:"silenced,omitempty"`
+	Uncounted  bool              `json:"uncounted,omitempty"`
 }
 
 // Related is one step of a trace.

@@ -19,6 +19,7 @@ import (
 	"github.com/golangci/plugin-module-register/register"
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/absvet/absvet/internal/check"
 	"github.com/absvet/absvet/internal/suite"
 )
 
@@ -48,12 +49,13 @@ func (p plugin) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 }
 
 // foldTraces moves each trace into its message, because golangci-lint would
-// make a separate issue of every step.
+// make a separate issue of every step. It also drops the check's name, which golangci-lint puts in front.
 func foldTraces(a *analysis.Analyzer) {
 	run := a.Run
 	a.Run = func(pass *analysis.Pass) (any, error) {
 		folding := *pass
 		folding.Report = func(d analysis.Diagnostic) {
+			d.Message = strings.TrimSuffix(d.Message, check.Suffix(a.Name))
 			var steps []string
 			for _, r := range d.Related {
 				at := pass.Fset.Position(r.Pos)

@@ -52,7 +52,7 @@ func TestBadSettings(t *testing.T) {
 func TestTraceIsFolded(t *testing.T) {
 	fset := token.NewFileSet()
 	pos := fset.AddFile("/src/a.go", -1, 10).Pos(0)
-	a := &analysis.Analyzer{Run: func(pass *analysis.Pass) (any, error) {
+	a := &analysis.Analyzer{Name: "toy", Run: func(pass *analysis.Pass) (any, error) {
 		pass.Report(analysis.Diagnostic{Message: "bad (toy)", Related: []analysis.RelatedInformation{{Pos: pos, Message: "one"}, {Pos: pos, Message: "two"}}})
 		return nil, nil
 	}}
@@ -61,7 +61,7 @@ func TestTraceIsFolded(t *testing.T) {
 	if _, err := a.Run(&analysis.Pass{Fset: fset, Report: func(d analysis.Diagnostic) { got = d }}); err != nil {
 		t.Fatal(err)
 	}
-	if want := "bad (toy) [a.go:1: one; a.go:1: two]"; got.Message != want || got.Related != nil {
+	if want := "bad [a.go:1: one; a.go:1: two]"; got.Message != want || got.Related != nil {
 		t.Errorf("got %+v, want only the message %q", got, want)
 	}
 }

@@ -25,7 +25,7 @@ func configure(fs *flag.FlagSet, settings any) error {
 		list, ok := values[name].([]any)
 		if !ok {
 			list = []any{values[name]}
-		} else if name != "noreturn" {
+		} else if name != "noreturn" && name != "exclude" {
 			return fmt.Errorf("setting %s takes one value, not a list", name)
 		}
 		for _, v := range list {

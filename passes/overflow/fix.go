@@ -17,7 +17,7 @@ func (f *function) widenOperands(widening *ir.Instr) *verdict.Fix {
 		return nil
 	}
 	root, ok := call.Args[0].(*ast.BinaryExpr)
-	if !ok || !isArithmetic(root) {
+	if !ok || !isArithmetic(root) || !f.distributes(call, root) {
 		return nil
 	}
 	name := types.ExprString(call.Fun)
@@ -43,6 +43,27 @@ func (f *function) widenOperands(widening *ir.Instr) *verdict.Fix {
 	}
 	fix.Edits = append(fix.Edits, last)
 	return fix
+}
+
+// distributes reports whether converting the operands of root keeps every result that was right. A negative
+// operand has no unsigned form, and an unsigned difference may wrap below zero for a later sum to bring it back.
+func (f *function) distributes(call *ast.CallExpr, root *ast.BinaryExpr) bool {
+	unsigned := func(e ast.Expr) bool {
+		basic, ok := ir.Core(f.TypesInfo.TypeOf(e)).(*types.Basic)
+		return ok && basic.Info()&types.IsUnsigned != 0
+	}
+	if !unsigned(root) {
+		return !unsigned(call)
+	}
+	return !slices.ContainsFunc(f.leaves(root), func(leaf ast.Expr) bool {
+		switch e := ast.Unparen(leaf).(type) {
+		case *ast.BinaryExpr:
+			return e.Op == token.SUB
+		case *ast.UnaryExpr:
+			return e.Op == token.SUB || e.Op == token.XOR
+		}
+		return false
+	})
 }
 
 func isArithmetic(e *ast.BinaryExpr) bool {

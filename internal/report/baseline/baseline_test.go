@@ -7,13 +7,16 @@ import (
 	"unicode/utf16"
 
 	"github.com/absvet/absvet/internal/report/reporttest"
+	"github.com/absvet/absvet/internal/verdict"
 )
+
+var usual = Settings{Platform: "linux/amd64", Report: verdict.Likely}
 
 func TestTheNewTwinIsReported(t *testing.T) {
 	var b Baseline
-	b.Update(reporttest.New(t, "a.go", "x = «s[i]»\nz = «t[i]»"))
+	b.Update(reporttest.New(t, "a.go", "x = «s[i]»\nz = «t[i]»"), usual)
 	r := reporttest.New(t, "a.go", "y = «s[i]»\nx = «s[i]»\nrenamed = «t[i]»")
-	b.Filter(r)
+	b.Filter(r, usual)
 	if len(r.Findings) != 1 || r.Findings[0].Pos.Line != 1 || r.Baselined != 2 {
 		t.Errorf("left %+v", r.Findings)
 	}
@@ -21,14 +24,14 @@ func TestTheNewTwinIsReported(t *testing.T) {
 
 func TestUpdateReplacesOnlyWhatTheRunCovered(t *testing.T) {
 	var b Baseline
-	b.Update(reporttest.New(t, "a.go", "«s[i]»"))
+	b.Update(reporttest.New(t, "a.go", "«s[i]»"), usual)
 	for _, step := range []struct {
 		pkg, check string
 		want       int
 	}{{"other", "bounds", 1}, {"p", "divzero", 1}, {"p", "bounds", 0}} {
-		clean := reporttest.New(t, "a.go", "")
-		clean.Packages[0], clean.Checks[0].Name = step.pkg, step.check
-		if b.Update(clean); b.Len() != step.want {
+		clean := reporttest.New(t, "a.go", "package p; func F() {}")
+		clean.Packages[0].Path, clean.Checks[0].Name = step.pkg, step.check
+		if b.Update(clean, usual); b.Len() != step.want {
 			t.Errorf("after a clean run of %s on %s there are %d entries, want %d", step.check, step.pkg, b.Len(), step.want)
 		}
 	}
@@ -64,7 +67,7 @@ func TestDamage(t *testing.T) {
 		"gr\xf6\xdfe":                      "neither UTF-8",
 		`[]`:                               "not of the form",
 		`{"version": 1}`:                   "not of the form",
-		`{"version": 2, "findings": {}}`:   "newer absvet",
+		`{"version": 3, "findings": {}}`:   "newer absvet",
 		`{"version": 1, "findings": [{}]}`: "finding 1 lacks",
 	} {
 		if _, err := parse(toUTF8([]byte(data))); err == nil || !strings.Contains(err.Error(), want) {

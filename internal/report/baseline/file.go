@@ -8,17 +8,18 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/absvet/absvet/internal/report"
 )
 
-const version = 1
+const version = 2
 
 type document struct {
-	Version  int     `json:"version"`
-	Findings []entry `json:"findings"`
+	Version  int      `json:"version"`
+	Findings []*entry `json:"findings"`
 }
 
 // Read reads a baseline. If there is no such file, the error is [io/fs.ErrNotExist].
@@ -27,11 +28,16 @@ func Read(path string) (*Baseline, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the baseline: %w", err)
 	}
-	entries, err := parse(toUTF8(data))
+	b, err := New(path)
 	if err != nil {
+		return nil, err
+	}
+	data = toUTF8(data)
+	if b.entries, err = parse(data); err != nil {
 		return nil, fmt.Errorf("cannot read the baseline %s: %w; repair it, or remove it and run absvet -write-baseline", path, err)
 	}
-	return &Baseline{entries}, nil
+	b.readGaps(data)
+	return b, nil
 }
 
 func parse(data []byte) ([]entry, error) {
@@ -50,16 +56,40 @@ func parse(data []byte) ([]entry, error) {
 	}
 	switch {
 	case doc.Version > version:
-		return nil, fmt.Errorf("it has version %d, from a newer absvet; this one reads version %d", doc.Version, version)
-	case err != nil || doc.Version != version || doc.Findings == nil:
+		return nil, fmt.Errorf("it has version %d, from a newer absvet; this one reads up to version %d", doc.Version, version)
+	case err != nil || doc.Version < 1 || doc.Findings == nil:
 		return nil, fmt.Errorf(`it is not of the form {"version": %d, "findings": [...]}`, version)
 	}
+	var entries []entry
 	for i, e := range doc.Findings {
-		if e.Package == "" || e.Check == "" || e.Code == "" {
+		if e == nil {
+			continue // it ends the list
+		}
+		if e.Package == "" || e.Check == "" || e.Code == "" && e.legacy() {
 			return nil, fmt.Errorf("finding %d lacks its package, check or code", i+1)
 		}
+		entries = append(entries, *e)
 	}
-	return doc.Findings, nil
+	return entries, nil
+}
+
+// readGaps notes the empty lines around the entries, if the file is laid out as Write left it.
+func (b *Baseline) readGaps(data []byte) {
+	var gaps []int
+	empty := 0
+	for line := range bytes.Lines(data) {
+		if line = bytes.TrimSpace(line); len(line) == 0 {
+			empty++
+		} else if bytes.HasPrefix(line, []byte(`{"package":`)) || string(line) == lastLine {
+			gaps, empty = append(gaps, empty), 0
+		}
+	}
+	if len(gaps) == len(b.entries)+1 {
+		for i := range b.entries {
+			b.entries[i].gap = gaps[i]
+		}
+		b.tail = gaps[len(b.entries)]
+	}
 }
 
 // toUTF8 undoes what an editor does when it saves with a byte-order mark.
@@ -77,9 +107,29 @@ func toUTF8(data []byte) []byte {
 	return bytes.TrimLeft(data, "\ufeff")
 }
 
+// lastLine lets every entry end with a comma.
+const lastLine = "null]}"
+
 // Write replaces the file at path with the baseline, atomically.
+//
+// git merges two edits only if a line that neither touches stands between them. So an entry
+// is one line with an empty one before it, and the empty line stays when the entry goes.
 func (b *Baseline) Write(path string) error {
+	var out bytes.Buffer
+	fmt.Fprintf(&out, "{\"version\": %d, \"findings\": [\n", version)
+	enc := json.NewEncoder(&out)
+	enc.SetEscapeHTML(false)
+	for _, e := range b.entries {
+		out.WriteString(strings.Repeat("\n", max(e.gap, 1)))
+		if err := enc.Encode(e); err != nil {
+			return err
+		}
+		out.Truncate(out.Len() - 1)
+		out.WriteString(",\n")
+	}
+	out.WriteString(strings.Repeat("\n", b.tail) + lastLine + "\n")
 	return report.WriteFile(path, func(w io.Writer) error {
-		return report.WriteIndented(w, document{version, append([]entry{}, b.entries...)})
+		_, err := out.WriteTo(w)
+		return err
 	})
 }

@@ -2,10 +2,7 @@
 package changes
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,53 +10,38 @@ import (
 	"github.com/absvet/absvet/internal/report"
 )
 
-// Changes are the differences between a revision and the work tree.
+// Changes are the differences between a revision and the work tree, with its submodules.
 type Changes struct {
-	root  string
-	files map[string]*file // by slash-separated path below root
+	top       *tree
+	trees     map[string]*tree // by folder
+	pathspecs []string
+	err       error // the first failure of git
 }
 
-// Since compares the work tree around dir with rev. Untracked files count as new.
+// Since prepares to compare the work tree around dir with rev. Untracked files count as new.
 func Since(dir, rev string) (*Changes, error) {
-	root, err := git(dir, "rev-parse", "--show-toplevel")
+	repo, err := openUsers(dir)
 	if err != nil {
 		return nil, fmt.Errorf("-since needs a git repository: %w", err)
 	}
-	c := &Changes{root: strings.TrimSuffix(root, "\n")}
-	commit, err := git(c.root, "rev-parse", "--verify", "--quiet", "--end-of-options", rev+"^{commit}")
-	if err != nil {
+	base := repo.resolve(rev + "^{commit}")
+	if base == "" && !repo.unborn(rev) {
 		return nil, fmt.Errorf("-since: git knows no commit %q; a shallow clone may need to fetch it first", rev)
 	}
-	// Each option overrides a setting that a user may have made.
-	diff, err := git(c.root, "diff", "--unified=0", "--inter-hunk-context=0", "--find-renames", "--ignore-space-change", "--text",
-		"--no-color", "--no-ext-diff", "--no-textconv", "--no-prefix", strings.TrimSpace(commit), "--", "*.go")
-	if err != nil {
-		return nil, err
-	}
-	c.files = parseDiff(diff)
-	untracked, err := git(c.root, "ls-files", "-z", "--others", "--exclude-standard", "--", "*.go")
-	if err != nil {
-		return nil, err
-	}
-	for name := range strings.SplitSeq(untracked, "\x00") {
-		c.files[name] = &file{whole: true}
-	}
-	return c, nil
+	return &Changes{top: &tree{repository: repo, base: base}}, nil
 }
 
-func git(dir string, args ...string) (string, error) {
-	cmd := exec.Command("git", args...)
-	cmd.Dir = dir
-	out, err := cmd.Output()
-	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-		err = fmt.Errorf("git %s: %s", args[0], bytes.TrimSpace(exit.Stderr))
+// Filter drops from r the findings whose operation and trace are both unchanged, in the work tree as it is now.
+func (c *Changes) Filter(r *report.Report) error {
+	c.top.files, c.trees, c.pathspecs, c.err = nil, map[string]*tree{c.top.root: c.top}, []string{"*.go"}, nil
+	for _, f := range r.Findings {
+		// A //line comment may lead to a grammar or a template.
+		if ext := filepath.Ext(f.Pos.File); ext != "" && !slices.Contains(c.pathspecs, "*"+ext) {
+			c.pathspecs = append(c.pathspecs, "*"+ext)
+		}
 	}
-	return string(out), err
-}
-
-// Filter drops from r the findings whose operation and trace are both unchanged.
-func (c *Changes) Filter(r *report.Report) {
-	r.Unchanged = r.Drop(func(i int) bool { return !c.touch(r, &r.Findings[i]) })
+	r.Unchanged = r.Drop(func(i int) bool { return !c.touch(r, &r.Findings[i]) && !c.touch(r, r.Findings[i].Physical()) })
+	return c.err
 }
 
 func (c *Changes) touch(r *report.Report, f *report.Finding) bool {
@@ -77,9 +59,13 @@ func (c *Changes) touch(r *report.Report, f *report.Finding) bool {
 		}
 	}
 	// A deleted guard leaves no changed line, but it changes the path that the trace takes through the function.
+	// The trace of a witness tells only some steps of its run, so there any line on the way counts.
 	lines := r.Lines(f.Pos.File)
+	if f.Witness != nil {
+		start = 1
+	}
 	for line := min(f.Pos.Line-1, len(lines)); line >= start; line-- {
-		if slices.Contains(own.cuts, line) {
+		if slices.Contains(own.cuts, line) || f.Witness != nil && own.changed(line, line) && isCode(lines[line-1]) {
 			return true
 		}
 		if strings.HasPrefix(lines[line-1], "func ") {
@@ -87,14 +73,4 @@ func (c *Changes) touch(r *report.Report, f *report.Finding) bool {
 		}
 	}
 	return false
-}
-
-func (c *Changes) file(path string) *file {
-	if dir, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil { // git has resolved the root
-		path = filepath.Join(dir, filepath.Base(path))
-	}
-	if rel, err := filepath.Rel(c.root, path); err == nil && c.files[filepath.ToSlash(rel)] != nil {
-		return c.files[filepath.ToSlash(rel)]
-	}
-	return new(file)
 }

@@ -44,12 +44,17 @@ func parseDiff(diff string) map[string]*file {
 				current.lines = append(current.lines, start+i)
 			}
 		case inHunk && count == 0 && line[0] == '-':
-			if code := strings.TrimSpace(line[1:]); code != "" && !strings.HasPrefix(code, "//") {
+			if isCode(line[1:]) {
 				current.cuts = append(current.cuts, start)
 			}
 		}
 	}
 	return files
+}
+
+func isCode(line string) bool {
+	line = strings.TrimSpace(line)
+	return line != "" && !strings.HasPrefix(line, "//")
 }
 
 // newRange returns c and d of the header "@@ -a,b +c,d @@". A missing d is 1.

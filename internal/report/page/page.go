@@ -6,6 +6,7 @@
 package page
 
 import (
+	"cmp"
 	_ "embed"
 	"html/template"
 	"io"
@@ -37,6 +38,7 @@ type file struct {
 	Name    string                     `json:"name"`
 	Package string                     `json:"package"`
 	Counts  map[string]*verdict.Counts `json:"counts"`
+	Repeats bool                       `json:"repeats,omitempty"` // it is no file; see [builder.addRepeats]
 	content content
 }
 
@@ -57,10 +59,11 @@ type note struct {
 
 type op struct {
 	note
-	End    int               `json:"e,omitempty"` // absent if the operation runs past the line
-	Reason string            `json:"why,omitempty"`
-	Trace  []note            `json:"trace,omitempty"`
-	Known  []verdict.Context `json:"known,omitempty"`
+	End     int               `json:"e,omitempty"` // absent if the operation runs past the line
+	Reason  string            `json:"why,omitempty"`
+	Trace   []note            `json:"trace,omitempty"`
+	Known   []verdict.Context `json:"known,omitempty"`
+	Witness []string          `json:"witness,omitempty"`
 }
 
 type builder struct {
@@ -92,6 +95,7 @@ func Write(w io.Writer, r *report.Report) error {
 			b.add(o)
 		}
 	}
+	b.addRepeats()
 
 	contents := make([]content, len(b.index.Files))
 	for i, f := range b.index.Files {
@@ -107,7 +111,7 @@ func Write(w io.Writer, r *report.Report) error {
 }
 
 func (b *builder) add(o *report.Operation) {
-	out := op{note: b.verdictNote(&o.Finding), Known: o.Known}
+	out := op{note: b.verdictNote(&o.Finding), Known: o.Known, Witness: o.WitnessLines()}
 	if o.End.Line == o.Pos.Line {
 		out.End = max(b.r.Column16(o.End)-1, out.Column+1)
 	}
@@ -119,11 +123,38 @@ func (b *builder) add(o *report.Operation) {
 	}
 	f := b.index.Files[out.File]
 	f.content.Ops = append(f.content.Ops, out)
-	if !o.OutOfScope {
+	if !o.Uncounted && !o.OutOfScope {
 		if f.Counts[o.Check] == nil {
 			f.Counts[o.Check] = new(verdict.Counts)
 		}
 		f.Counts[o.Check][o.Level]++
+	}
+}
+
+// addRepeats gives each package a row for the operations that are counted but not drawn, because they
+// share their source with another, as the two halves of x[i] += y do. So the page has the totals of -stats.
+func (b *builder) addRepeats() {
+	drawn := make(map[string][]*file)
+	for _, f := range b.index.Files {
+		drawn[f.Package] = append(drawn[f.Package], f)
+	}
+	for _, p := range b.r.Packages {
+		rest := make(map[string]*verdict.Counts)
+		for check, counts := range p.Counts {
+			for _, f := range drawn[p.Path] {
+				for level, n := range cmp.Or(f.Counts[check], new(verdict.Counts)) {
+					counts[level] -= n
+				}
+			}
+			if counts != (verdict.Counts{}) {
+				rest[check] = &counts
+			}
+		}
+		if len(rest) > 0 {
+			b.index.Files = append(b.index.Files, &file{
+				Name: "repeats of the operations above", Package: p.Path, Counts: rest, Repeats: true, content: content{Lines: []string{}, Ops: []op{}},
+			})
+		}
 	}
 }
 

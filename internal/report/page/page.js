@@ -52,7 +52,7 @@ function countsRow(className, title, files) {
 }
 
 function packageTable() {
-  const byName = (a, b) => a.package.localeCompare(b.package) || a.name.localeCompare(b.name);
+  const byName = (a, b) => a.package.localeCompare(b.package) || !!a.repeats - !!b.repeats || a.name.localeCompare(b.name);
   const packages = Map.groupBy(index.files.map((file, id) => ({ ...file, id })).sort(byName), (file) => file.package);
   const heads = index.levels.flatMap((name, level) => (shown.levels.has(name) ? el("th", { className: "number" }, badge(level)) : []));
   const table = el("table", { id: "packages" }, el("tr", {}, el("th", {}, "package"), el("th", { className: "number" }, "share proved"),
@@ -64,7 +64,10 @@ function packageTable() {
       table.replaceWith(packageTable());
     };
     table.append(countsRow("package", el("button", { onclick, ariaExpanded: isOpen }, name), files));
-    for (const file of isOpen ? files : []) table.append(countsRow("file", el("a", { href: `#${file.id}` }, file.name), [file]));
+    for (const file of isOpen ? files : []) {
+      const title = file.repeats ? el("span", { className: "faint" }, file.name) : el("a", { href: `#${file.id}` }, file.name);
+      table.append(countsRow("file", title, [file]));
+    }
   }
   return table;
 }
@@ -140,8 +143,9 @@ function card(op) {
     el("p", { className: "faint" }, `${context.Name}: ${context.Proved ? "proved" : "not proved"}`),
     el("ul", {}, (context.Facts ?? []).map((fact) => el("li", {}, el("code", {}, fact)))),
   ]);
+  const witness = (op.witness ?? []).map((line) => el("p", { className: "witness" }, el("code", {}, line)));
   return el("div", { className: "card" }, el("p", {}, badge(op.level), " ", el("span", { className: "faint" }, op.check)),
-    el("p", {}, op.text), op.why ? el("p", { className: "faint" }, op.why) : [], steps.length ? el("ol", {}, steps) : [], known);
+    el("p", {}, op.text), op.why ? el("p", { className: "faint" }, op.why) : [], steps.length ? el("ol", {}, steps) : [], witness, known);
 }
 
 function showDetail(ops) {

@@ -21,7 +21,7 @@ func New(t testing.TB, name, source string) *report.Report {
 	r := &report.Report{
 		Version: "v0", Dir: dir,
 		Checks:   []report.Check{{Name: "bounds", Summary: "reports indexes", Help: "Check the length."}},
-		Packages: []string{"p"},
+		Packages: []report.Package{{Path: "p", Dir: dir, Files: []string{name}}},
 	}
 	var text strings.Builder
 	at := report.Position{File: file, Line: 1, Column: 1}
@@ -37,7 +37,7 @@ func New(t testing.TB, name, source string) *report.Report {
 				Message: text.String()[offset:] + " may fail",
 				Trace:   []report.Step{{Pos: report.Position{File: file, Line: 1, Column: 1}, Text: "it starts here"}},
 			})
-			r.Stats.Add("bounds", verdict.Counts{verdict.Likely: 1})
+			r.Stats.Counts.Add("bounds", verdict.Counts{verdict.Likely: 1})
 		case '\n':
 			text.WriteRune(c)
 			at.Line, at.Column = at.Line+1, 1

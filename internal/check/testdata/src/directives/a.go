@@ -19,8 +19,8 @@ func ignore() {
 	likely() //absvet:ignore off,toy a list
 	likely() //nolint:errcheck //absvet:ignore toy after another directive
 	likely() //absvet:ignore off another check // want `likely`
-	likely() // prose about //absvet:ignore toy // want `likely`
-	likely() //absvet:ignored toy // want `likely`
+	likely() // prose about //absvet:ignore toy // want `likely` `is no directive`
+	likely() //absvet:ignored toy // want `likely` `is no directive`
 
 	if true {
 	} //absvet:ignore toy follows code // want `silences nothing`
@@ -40,7 +40,17 @@ func audit() {
 	likely()   //absvet:ignore tyo // want `likely` `names no check: "tyo" is not one of toy, off`
 }
 
+func misspelt() {
+	likely() // absvet:ignore toy // want `likely` `is no directive`
+	likely() //absvet: ignore toy // want `likely` `is no directive`
+	likely() //Absvet:Ignore toy // want `likely` `is no directive`
+	likely() /* absvet:ignore toy */ // want `likely` `is no directive`
+	proved() // absvet:ignore toy // want `is no directive`
+	proved() // prose about //absvet:ignore toy
+}
+
 func nolint() {
+	likely() // nolint:absvet
 	likely() //nolint:absvet
 	likely() //nolint:errcheck, absvet // a reason
 	likely() //nolint:errcheck // want `likely`
