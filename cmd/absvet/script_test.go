@@ -2,6 +2,7 @@ package main
 
 import (
 	"flag"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,7 +15,10 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-var drivers = flag.Bool("drivers", false, "also run the scripts that need custom-gcl and pre-commit on the PATH, and install absvet")
+var (
+	drivers    = flag.Bool("drivers", false, "also run the scripts that need custom-gcl, pre-commit and nvim on the PATH, and install absvet")
+	previousGo = flag.String("previousgo", "", "the GOROOT of Go 1.25, for one of those scripts")
+)
 
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"absvet": main, "cacheprog": cacheProg})
@@ -41,7 +45,7 @@ func runScripts(t *testing.T, folder string) {
 		t.Fatal(err)
 	}
 	vars := []string{
-		"ROOT=" + root, "ABSVET=" + tool, "GOTOOLCHAIN=local", "GOPROXY=off", "GOFLAGS=-buildvcs=false",
+		"ROOT=" + root, "PREVIOUS_GOROOT=" + *previousGo, "ABSVET=" + tool, "GOTOOLCHAIN=local", "GOPROXY=off", "GOFLAGS=-buildvcs=false",
 		"GIT_CONFIG_NOSYSTEM=1", "GIT_ALLOW_PROTOCOL=file",
 		"GIT_AUTHOR_NAME=test", "GIT_AUTHOR_EMAIL=test@example.com", "GIT_COMMITTER_NAME=test", "GIT_COMMITTER_EMAIL=test@example.com",
 	}
@@ -57,6 +61,12 @@ func runScripts(t *testing.T, folder string) {
 		Setup: func(env *testscript.Env) error {
 			env.Vars = append(env.Vars, vars...)
 			return nil
+		},
+		Condition: func(name string) (bool, error) {
+			if name != "previousgo" {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			return *previousGo != "", nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"cutshort": cutShort, "exits": exits, "findings": findings, "replace": replace, "sorted": sorted, "snapshot": snapshot,

@@ -10,6 +10,7 @@ import (
 
 	"github.com/absvet/absvet/internal/cli/irdump"
 	"github.com/absvet/absvet/internal/cli/whole"
+	"github.com/absvet/absvet/internal/lsp"
 )
 
 // The exit codes.
@@ -37,6 +38,7 @@ func commands() []command {
 		{"files", "[flags] FILE...", "check the packages that hold these files, in any module", runFiles},
 		{"explain", "[flags] FILE:LINE", "show each operation on a line, its verdict and what is known there", runExplain},
 		{"reproduce", "[-run] [-w] [flags] [FILE:LINE or packages]", reproduceSummary, runReproduce},
+		{"lsp", "[flags]", "serve an editor, over standard input and output", runLSP},
 		{"pointsto", "[flags] FILE:LINE:COL [FILE:LINE:COL]", "show what an expression may point to", byExitCode(whole.PointsTo)},
 		{"callgraph", "[flags] [packages]", "print the call graph", byExitCode(whole.Callgraph)},
 		{"ir", "PACKAGE [FUNCTION]", "print the core IR", byExitCode(irdump.Run)},
@@ -64,7 +66,7 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	switch {
 	case err == nil, errors.Is(err, flag.ErrHelp):
 		return exitClean
-	case errors.Is(err, errFindings):
+	case errors.Is(err, errFindings), errors.Is(err, lsp.ErrAbandoned):
 		return exitFindings
 	case !errors.Is(err, errShown):
 		fmt.Fprintln(stderr, "absvet:", err)

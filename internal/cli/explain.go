@@ -32,17 +32,10 @@ func runExplain(args []string, stdout, stderr io.Writer) error {
 	if n := len(new(report.Report).Lines(file)); at.Line > n {
 		return fmt.Errorf("%s has only %s", at.File, report.Count(n, "line"))
 	}
-	targets, skipped, err := s.runner.Targets([]string{file})
-	if err != nil {
-		return err
-	}
-	if reason := skipped[file]; reason != "" {
-		return fmt.Errorf("cannot analyse %s: %s", at.File, reason)
-	}
 	s.runner.Detail = true
-	r, err := s.analyse(targets)
+	r, err := s.analyseFile(file)
 	if err != nil {
-		return err
+		return fmt.Errorf("cannot analyse %s: %w", at.File, err)
 	}
 	if r.Incomplete {
 		return errShown
@@ -52,7 +45,10 @@ func runExplain(args []string, stdout, stderr io.Writer) error {
 			fmt.Fprintln(stderr, "absvet:", f.Message)
 		}
 	}
-	ops := slices.DeleteFunc(r.Operations, func(op report.Operation) bool { return op.Pos.File != file || op.Pos.Line != at.Line })
+	ops := slices.DeleteFunc(r.Operations, func(op report.Operation) bool {
+		here := func(p report.Position) bool { return p.File == file && p.Line == at.Line }
+		return !here(op.Pos) && !here(op.Physical().Pos)
+	})
 	if len(ops) == 0 {
 		_, err := fmt.Fprintf(stdout, "%s:%d: no operation that can fail starts on this line\n", at.File, at.Line)
 		return err

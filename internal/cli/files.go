@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -35,6 +36,18 @@ func runFiles(args []string, stdout, stderr io.Writer) error {
 		noteSkipped(stderr, dir, skipped)
 		return targets, err
 	})
+}
+
+// analyseFile runs the selected checks on the package that holds a file, whose name is absolute.
+func (s *session) analyseFile(file string) (*report.Report, error) {
+	targets, skipped, err := s.runner.Targets([]string{file})
+	if err != nil {
+		return nil, err
+	}
+	if reason := skipped[file]; reason != "" {
+		return nil, errors.New(reason)
+	}
+	return s.analyse(targets)
 }
 
 // noteSkipped writes one line for each reason, since a project may have dozens of files for other systems.
