@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/absvet/absvet/internal/cli/gotest"
@@ -32,7 +31,7 @@ func runReproduce(args []string, stdout, stderr io.Writer) error {
 	var tests []gotest.Test
 	for _, f := range r.Findings {
 		tests = append(tests, gotest.Test{
-			File:   strings.TrimSuffix(f.Pos.File, ".go") + "_line" + strconv.Itoa(f.Pos.Line) + "_test.go",
+			File:   f.TestFile(),
 			Source: f.Witness.Test, FailsIn: f.Pos.File, Line: f.Pos.Line,
 		})
 	}

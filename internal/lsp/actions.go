@@ -3,6 +3,8 @@ package lsp
 import (
 	"go/scanner"
 	"go/token"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -35,6 +37,9 @@ func (s *server) codeActions(p documentParams) []codeAction {
 		if edits := v.fix(f); edits != nil && fixes.Applies(res.Report, f) {
 			offer("absvet: "+f.Fix.Message, true, v.edit(edits...))
 		}
+		if _, err := os.Lstat(f.TestFile()); f.Test() != "" && s.createsFiles && err != nil {
+			offer("absvet: add the failing test "+filepath.Base(f.TestFile()), false, create(uriOf(f.TestFile()), f.Test()))
+		}
 		if edit, ok := v.ignore(f.Check, at.Start.Line); ok {
 			offer("absvet: ignore this "+f.Check+" finding", false, v.edit(edit))
 		}
@@ -44,6 +49,13 @@ func (s *server) codeActions(p documentParams) []codeAction {
 
 func (v *view) edit(edits ...textEdit) workspaceEdit {
 	return workspaceEdit{Changes: map[uri][]textEdit{v.uri: edits}}
+}
+
+func create(file uri, text string) workspaceEdit {
+	return workspaceEdit{DocumentChanges: []documentChange{
+		{Kind: "create", URI: file},
+		{Document: &documentID{URI: file}, Edits: []textEdit{{Text: text}}},
+	}}
 }
 
 // fix returns the edits of a finding's fix, or nil.

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/absvet/absvet/internal/verdict"
 )
@@ -33,6 +34,12 @@ func (r *Report) WriteExplanation(w io.Writer, ops []Operation, colour bool) err
 				fmt.Fprintln(t, "        nothing is known of the operands")
 			}
 		}
+		if op.Test() != "" {
+			fmt.Fprintf(t, "    This test fails on it; absvet reproduce -w writes it to %s:\n", printable(r.ShortPath(op.TestFile())))
+			for line := range strings.Lines(op.Test()) {
+				fmt.Fprintln(t, strings.TrimRight("        "+printable(strings.TrimSuffix(line, "\n")), " "))
+			}
+		}
 	}
 	return t.Flush()
 }
@@ -48,6 +55,20 @@ func (f *Finding) WitnessLines() []string {
 		lines = append(lines, "Assuming: "+assumed)
 	}
 	return lines
+}
+
+// Test returns the source of a test file that fails on the witness, or "".
+func (f *Finding) Test() string {
+	if f.Witness == nil {
+		return ""
+	}
+	return f.Witness.Test
+}
+
+// TestFile returns the name of that file, which lies beside the code.
+func (f *Finding) TestFile() string {
+	at := f.Physical().Pos
+	return fmt.Sprintf("%s_line%d_test.go", strings.TrimSuffix(at.File, ".go"), at.Line)
 }
 
 // Reason says why the operation has its level.

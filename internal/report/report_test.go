@@ -154,7 +154,7 @@ func TestSARIFForGitHub(t *testing.T) {
 
 func TestWitnessIsShown(t *testing.T) {
 	r := reporttest.New(t, "a.go", "«s[i]»")
-	r.Findings[0].Witness = &verdict.Witness{Class: verdict.Data, Call: "F(nil, 7)", Assumes: []string{"Read fails"}}
+	r.Findings[0].Witness = &verdict.Witness{Class: verdict.Data, Call: "F(nil, 7)", Assumes: []string{"Read fails"}, Test: "func TestF() {}\n"}
 	r.Operations = []report.Operation{{Finding: r.Findings[0]}}
 	for name, write := range map[string]func(io.Writer) error{
 		"sarif":   r.WriteSARIF,
@@ -163,6 +163,8 @@ func TestWitnessIsShown(t *testing.T) {
 	} {
 		if got := written(t, write); !strings.Contains(got, "(data): F(nil, 7)") || !strings.Contains(got, "Read fails") {
 			t.Errorf("%s lacks the witness", name)
+		} else if name != "sarif" && !strings.Contains(got, "func TestF() {}") {
+			t.Errorf("%s lacks the test", name)
 		}
 	}
 }

@@ -64,6 +64,7 @@ type op struct {
 	Trace   []note            `json:"trace,omitempty"`
 	Known   []verdict.Context `json:"known,omitempty"`
 	Witness []string          `json:"witness,omitempty"`
+	Test    string            `json:"test,omitempty"`
 }
 
 type builder struct {
@@ -111,7 +112,7 @@ func Write(w io.Writer, r *report.Report) error {
 }
 
 func (b *builder) add(o *report.Operation) {
-	out := op{note: b.verdictNote(&o.Finding), Known: o.Known, Witness: o.WitnessLines()}
+	out := op{note: b.verdictNote(&o.Finding), Known: o.Known, Witness: o.WitnessLines(), Test: o.Test()}
 	if o.End.Line == o.Pos.Line {
 		out.End = max(b.r.Column16(o.End)-1, out.Column+1)
 	}

@@ -144,6 +144,7 @@ function card(op) {
     el("ul", {}, (context.Facts ?? []).map((fact) => el("li", {}, el("code", {}, fact)))),
   ]);
   const witness = (op.witness ?? []).map((line) => el("p", { className: "witness" }, el("code", {}, line)));
+  if (op.test) witness.push(el("details", {}, el("summary", {}, "A test that fails here"), el("pre", {}, el("code", {}, op.test))));
   return el("div", { className: "card" }, el("p", {}, badge(op.level), " ", el("span", { className: "faint" }, op.check)),
     el("p", {}, op.text), op.why ? el("p", { className: "faint" }, op.why) : [], steps.length ? el("ol", {}, steps) : [], witness, known);
 }

@@ -29,6 +29,8 @@ func open(t *testing.T, source string) browser {
 	for i, f := range r.Findings {
 		if i < len(r.Findings)-1 {
 			f.Level, f.Trace = verdict.Proved, nil
+		} else {
+			f.Witness = &verdict.Witness{Class: verdict.Data, Call: "F(7)", Test: "func TestF() { F(7) }"}
 		}
 		r.Operations = append(r.Operations, report.Operation{Finding: f, Known: []verdict.Context{{Name: "any caller", Facts: []string{"i <= len(s)"}}}})
 	}
@@ -87,6 +89,7 @@ func TestPage(t *testing.T) {
 	// A finding leads to its line, and its trace can be followed from there.
 	b.click("#findings a")
 	b.want(`$(".target")?.id === "L4" && $("#detail").textContent.includes("it starts here")`)
+	b.want(`$("#detail .witness").textContent.includes("F(7)") && $("#detail pre").textContent.includes("TestF")`)
 	b.click("#detail ol a")
 	b.want(`$(".target")?.id === "L1" && $("#detail").textContent.includes("it starts here")`)
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/absvet/absvet/internal/report"
 	"github.com/absvet/absvet/internal/report/reporttest"
+	"github.com/absvet/absvet/internal/verdict"
 )
 
 func TestSARIFIsValid(t *testing.T) {
@@ -29,6 +30,8 @@ func TestSARIFIsValid(t *testing.T) {
 
 	r := reporttest.New(t, "my größe#1.go", "package p\n«s[i]» + «f(\n)[0]» + «t[j]»")
 	r.Findings[2].Pos, r.Findings[2].Trace = report.Position{File: "/elsewhere/a b.y", Line: 3}, nil
+	r.Findings[0].Witness = &verdict.Witness{Class: verdict.Data, Call: "F(7)"}
+	r.Incomplete, r.Errors = true, []string{"b.go:3:9: undefined: x"}
 	for _, r := range []*report.Report{r, reporttest.New(t, "clean.go", "")} {
 		var out bytes.Buffer
 		if err := r.WriteSARIF(&out); err != nil {
