@@ -75,8 +75,8 @@ func (f *filter) applyBaseline(r *report.Report) error {
 	}
 	if f.writeBaseline == "" {
 		if stale := f.accepted.Filter(r, now); stale > 0 {
-			fmt.Fprintf(f.s.stderr, "absvet: %s is stale: it accepts %s that no longer %s; -write-baseline brings it up to date\n",
-				f.baseline, report.Count(stale, "finding"), map[bool]string{true: "occurs", false: "occur"}[stale == 1])
+			fmt.Fprintf(f.s.stderr, "absvet: %s is stale: it accepts %s that this run does not have; -write-baseline brings it up to date\n",
+				f.baseline, report.Count(stale, "finding"))
 		}
 		return nil
 	}
