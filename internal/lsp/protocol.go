@@ -83,14 +83,15 @@ type (
 			URI  uri    `json:"uri"`
 			Text string `json:"text"`
 		} `json:"textDocument"`
-		Changes []struct {
-			Text string `json:"text"`
-		} `json:"contentChanges"`
-		Position position `json:"position"`
-		Range    span     `json:"range"`
+		Changes  []contentChange `json:"contentChanges"`
+		Position position        `json:"position"`
+		Range    span            `json:"range"`
 		Context  struct {
 			Only []string `json:"only"`
 		} `json:"context"`
+	}
+	contentChange struct {
+		Text string `json:"text"`
 	}
 
 	publishParams struct {
