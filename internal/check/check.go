@@ -157,9 +157,6 @@ func run(p *Pass, name string, verdicts judge) *Result {
 	return res
 }
 
-// FixLevel is the least level at which a fix is applied. Below it, the code may be as its author meant it.
-const FixLevel = verdict.Likely
-
 // Suffix returns what ends the message of each finding of a check.
 func Suffix(check string) string { return " (" + check + ")" }
 
@@ -168,7 +165,7 @@ func diagnostic(v verdict.Verdict) analysis.Diagnostic {
 	for _, step := range v.Trace {
 		d.Related = append(d.Related, analysis.RelatedInformation{Pos: step.Pos, Message: step.Text})
 	}
-	if v.Fix != nil && v.Level >= FixLevel {
+	if v.Fix != nil {
 		fix := analysis.SuggestedFix{Message: v.Fix.Message}
 		for _, e := range v.Fix.Edits {
 			fix.TextEdits = append(fix.TextEdits, analysis.TextEdit{Pos: e.Pos, End: e.End, NewText: []byte(e.Text)})

@@ -30,7 +30,9 @@ func (f *function) lateWidening(in *ir.Instr) (suspect, bool) {
 		if widening != nil {
 			text, next = f.operandText(widening), "widened to "+f.typeName(widening.Dst())
 			f.locate(v, widening)
-			v.Fix = f.widenOperands(widening)
+			if s.level == verdict.Likely { // otherwise the code may well be meant to wrap
+				v.Fix = f.widenOperands(widening)
+			}
 		}
 		v.Message = fmt.Sprintf("%s may overflow %s before it is %s", text, f.typeName(in.Dst()), next)
 		limits := state.IntType(f.shape(in.Dst())).Range()

@@ -18,7 +18,6 @@ import (
 
 	"github.com/rogpeppe/go-internal/diff"
 
-	"github.com/absvet/absvet/internal/check"
 	"github.com/absvet/absvet/internal/report"
 )
 
@@ -33,10 +32,10 @@ type file struct {
 	edits    []report.Edit
 }
 
-// Applies reports whether f has a fix that may be made: one of a strong finding,
-// which edits a single Go file of its package, in a module that the user can edit.
+// Applies reports whether f has a fix that may be made: one
+// that edits a single Go file of its package, in a module that the user can edit.
 func Applies(r *report.Report, f *report.Finding) bool {
-	if f.Fix == nil || len(f.Fix.Edits) == 0 || f.Level < check.FixLevel {
+	if f.Fix == nil || len(f.Fix.Edits) == 0 {
 		return false
 	}
 	name := f.Fix.Edits[0].File
