@@ -51,3 +51,11 @@ func Default() Options {
 // InGenerated reports whether generated files get findings. They do at the lowest
 // level whatever the flag says, for there silence stands for a proof.
 func (o Options) InGenerated() bool { return o.Generated || o.Report <= verdict.Unproven }
+
+// Suspicion returns the level of a strong suspicion of a kind that is not measured to be right.
+func (o *Options) Suspicion() verdict.Level {
+	if o.Suspicions {
+		return verdict.Likely
+	}
+	return verdict.Possible
+}

@@ -28,8 +28,6 @@ var likelyForms = []form{
 	{"decoded number", func(w *witness.Witness, _ bool) bool {
 		return w.Class == verdict.Inner && w.Within == verdict.Data && w.Content
 	}},
-	// A text that an unexported function has begun to parse, where it could have returned an error.
-	{"parser", func(w *witness.Witness, _ bool) bool { return w.Class == verdict.Inner && w.Parsing }},
 	// An argument from any importer that the code has tested, and has let through.
 	{"tested argument", func(w *witness.Witness, _ bool) bool {
 		return w.Class == verdict.Edge && w.Tested && !slices.Contains(strings.Split(w.Entry.Object.Pkg().Path(), "/"), "internal")
@@ -70,11 +68,11 @@ func (r *Result) grade() {
 	}
 }
 
-func (r *Result) demote(suspicion verdict.Level) verdict.Level {
-	if suspicion == verdict.Likely && !r.opts.Suspicions {
-		return verdict.Possible
+func (r *Result) demote(level verdict.Level) verdict.Level {
+	if level == verdict.Likely {
+		return r.opts.Suspicion()
 	}
-	return suspicion
+	return level
 }
 
 // suspectsState reports whether the analysis of lifetimes has a strong suspicion of the same misuse.

@@ -5,16 +5,16 @@ import (
 
 	"golang.org/x/tools/go/analysis/analysistest"
 
+	"github.com/absvet/absvet/internal/suitetest"
 	"github.com/absvet/absvet/passes"
-	"github.com/absvet/absvet/passes/constcond"
 )
 
 func TestLikely(t *testing.T) {
-	analysistest.Run(t, analysistest.TestData(), constcond.Analyzer, "likely")
+	analysistest.Run(t, analysistest.TestData(), suitetest.Suspicions(t, "constcond"), "likely")
 }
 
 func TestPossible(t *testing.T) {
-	analyzers, err := passes.Analyzers("-constcond", "-report=possible")
+	analyzers, err := passes.Analyzers("-suspicions", "-constcond", "-report=possible")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -29,7 +29,7 @@ func (f *function) lateErrorTest(b *ir.Block, in *ir.Instr) (verdict.Verdict, bo
 		text = "case " + text
 	}
 	return verdict.Verdict{
-		Level: verdict.Likely, Evidence: "invariant", Func: f.Short, Pos: e.Pos(), End: e.End(),
+		Level: f.Options.Suspicion(), Evidence: "invariant", Func: f.Short, Pos: e.Pos(), End: e.End(),
 		Message: fmt.Sprintf("%s is always %t: the error is nil here", text, in.Token == token.NEQ),
 		Trace:   []verdict.Step{{Pos: earlier.Pos(), Text: fmt.Sprintf("only where %s is %t does control get there", earlierText, test.Token == token.EQL)}},
 	}, true

@@ -61,7 +61,7 @@ func (f *function) typedNils() (found []verdict.Verdict) {
 func (f *function) typedNil(in *ir.Instr, b *box) verdict.Verdict {
 	t := types.TypeString(f.Regs[in.Args[0]].Type, types.RelativeTo(f.Pkg))
 	v := verdict.Verdict{
-		Level: verdict.Likely, Evidence: summary.Source.String(), Func: f.Short, Pos: b.at, End: b.at,
+		Level: f.Options.Suspicion(), Evidence: summary.Source.String(), Func: f.Short, Pos: b.at, End: b.at,
 		Message: fmt.Sprintf(b.text, "a nil "+t), Trace: f.Engine.Origin(b.tag),
 	}
 	if kind := summary.KindOf(b.tag); kind != summary.NoEvidence {

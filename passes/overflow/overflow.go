@@ -7,7 +7,6 @@ import (
 	"github.com/absvet/absvet/internal/check"
 	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/summary"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
@@ -50,10 +49,10 @@ func judge(p *check.Pass) (found []verdict.Verdict) {
 			}
 		}
 	})
-	// Of the strong suspicions, only those about decoded numbers are mostly right.
+	// Of the strong suspicions, only a product that is widened too late has not been wrong on real code.
 	for i, v := range found {
-		if v.Level == verdict.Likely && v.Evidence != summary.Decoded.String() && !p.Options.Suspicions {
-			found[i].Level = verdict.Possible
+		if v.Level == verdict.Likely && v.Fix == nil {
+			found[i].Level = p.Options.Suspicion()
 		}
 	}
 	return found

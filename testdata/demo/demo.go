@@ -3,7 +3,7 @@ package demo
 
 import "example.com/demo/pool"
 
-// Assign gives a job to a worker. It panics if no worker has that name.
+// Assign gives a job to a worker.
 func Assign(workers []*pool.Worker, name string) {
 	w := pool.Find(workers, name)
 	if w == nil {

@@ -24,10 +24,10 @@ const unfair verdict.Class = ""
 
 // classes are the class of a witness, and the one that it would have but for an inner start.
 type classes struct {
-	Class, Within    verdict.Class
-	content, parsing bool
-	worldly          bool // see Witness.Worldly
-	tested           bool // see Witness.Tested
+	Class, Within verdict.Class
+	content       bool // see Witness.Content
+	worldly       bool // see Witness.Worldly
+	tested        bool // see Witness.Tested
 }
 
 // A blame says how the failing condition depends on a node.
@@ -67,7 +67,7 @@ func (r *run) blames(at Site) map[*node]blame {
 // and, once the input is shrunk, by every unusual choice.
 func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 	blamed, inner := r.blames(at), r.entry.inner
-	c.Within, c.tested, c.parsing = verdict.Plain, true, true
+	c.Within, c.tested = verdict.Plain, true
 	tested := r.branchedOn(shrunk)
 	if r.inHandler(at) {
 		return c, false
@@ -109,7 +109,6 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 		if rank(class) > rank(c.Within) {
 			c.Within = class
 		}
-		c.parsing = c.parsing && n.domain.Text && n.role == asArgument && n.parent == r.root && tested[n] && !n.empty()
 		c.tested = c.tested && (class != verdict.Edge || tested[n])
 	}
 	if len(blamed) == 0 && rank(c.Within) < rank(verdict.Misuse) {
@@ -125,7 +124,6 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 	if f := r.end.Panic.Failure; f != nil {
 		c.content = r.m.Trace.LastByte(f.X.Sym) != 0 || r.m.Trace.LastByte(f.Y.Sym) != 0
 	}
-	c.parsing = c.parsing && needs > 0 && slices.Contains(r.entry.fn.Sig.Out, r.m.Error)
 	c.worldly = needs > 0 && world == needs
 	if c.Class = c.Within; inner && c.Within != verdict.Misuse {
 		c.Class = verdict.Inner

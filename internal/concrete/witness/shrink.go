@@ -71,7 +71,7 @@ func (x *exploration) consider(r *run, in input) {
 		return
 	}
 	w := r.witness(at, class)
-	w.Content, w.Parsing = class.content, class.parsing
+	w.Content = class.content
 	w.Tested, w.Worldly, w.Trusting, w.seeds = class.tested, class.worldly, r.trusting, r.seeds(at)
 	if w.Proved = at.Instr.Op == ir.OpCheck && !t.counted && !x.Unproved(at.Func, at.Instr); w.Proved && (len(w.Assumes) > 0 || w.Class == verdict.Inner || x.entry.inner || r.madeUp) {
 		return
@@ -133,7 +133,7 @@ func (x *exploration) tidy(w *Witness, in input, zeros []setting) {
 
 func better(a, b *Witness) bool {
 	measure := func(w *Witness) []int {
-		return []int{int(term.Truth(w.Class == verdict.Misuse)), int(term.Truth(w.Guessed)), rank(w.Class), int(term.Truth(!w.Worldly)), int(term.Truth(!w.Content && !w.Parsing)), rank(w.Within), int(term.Truth(!w.Tested)), len(w.Assumes), w.size}
+		return []int{int(term.Truth(w.Class == verdict.Misuse)), int(term.Truth(w.Guessed)), rank(w.Class), int(term.Truth(!w.Worldly)), int(term.Truth(!w.Content)), rank(w.Within), int(term.Truth(!w.Tested)), len(w.Assumes), w.size}
 	}
 	return slices.Compare(measure(a), measure(b)) < 0
 }

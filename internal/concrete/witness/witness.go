@@ -65,8 +65,6 @@ type Witness struct {
 	Worldly bool
 	// Content says that the failing operand is computed from the bytes of a text, and not only from its length.
 	Content bool
-	// Parsing says that the entry can return an error, and that the witness needs only texts among its arguments, which it has tested.
-	Parsing bool
 	// Trusting says that a stand-in ignored a pointer or a function, which a real one might have used.
 	Trusting bool
 	// Proved says that the prover holds the check for safe.

@@ -3,13 +3,13 @@ package image
 
 import "strings"
 
-// Name returns an image's name without its tag. It panics if there is no tag.
+// Name returns an image's name without its tag.
 func Name(image string) string {
 	i := strings.LastIndex(image, ":")
 	return image[:i]
 }
 
-// Tag returns an image's tag. It cannot panic.
+// Tag returns an image's tag.
 func Tag(image string) string {
 	i := strings.LastIndex(image, ":")
 	if i < 0 {

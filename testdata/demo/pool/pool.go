@@ -17,7 +17,7 @@ func Find(workers []*Worker, name string) *Worker {
 	return nil
 }
 
-// Share returns the number of jobs for each worker. It panics if there is none.
+// Share returns the number of jobs for each worker.
 func Share(jobs, workers int) int {
 	if workers < 0 {
 		return 0

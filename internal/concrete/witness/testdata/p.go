@@ -44,7 +44,7 @@ func Port(line string) (int, error) {
 func Rows(r io.Reader) (last string) {
 	for s := bufio.NewScanner(r); s.Scan(); {
 		if fields := strings.Fields(s.Text()); len(fields) > 1 && fields[0] == "row" {
-			last = fields[2] // data: strings.NewReader("row 
+			last = fields[2] // data: strings.NewReader("row
 		}
 	}
 	return last
