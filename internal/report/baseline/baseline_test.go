@@ -37,6 +37,21 @@ func TestUpdateReplacesOnlyWhatTheRunCovered(t *testing.T) {
 	}
 }
 
+func TestVersion1EntryFollowsItsFindingIntoTheCallee(t *testing.T) {
+	for call, accepted := range map[string]int{"F(nil)": 1, "F([]int{1})": 0} {
+		entries, err := parse([]byte(`{"version": 1, "findings": [
+			{"package": "p", "func": "Caller", "check": "bounds", "code": "F(nil)", "line": "F(nil)", "message": "it may be empty"}]}`))
+		if err != nil {
+			t.Fatal(err)
+		}
+		r := reporttest.New(t, "a.go", "package p\nfunc F(s []int) { _ = «s[0]» }\nfunc Caller() {\n"+call+"\n}")
+		r.Findings[0].Witness = &verdict.Witness{Class: verdict.Plain}
+		if (&Baseline{entries: entries}).Filter(r, usual); r.Baselined != accepted {
+			t.Errorf("with the call %s, %d findings are accepted", call, r.Baselined)
+		}
+	}
+}
+
 const sample = `{"version": 1,
 "findings": [{"package": "p", "check": "bounds", "code": "größe[i]"}]}`
 

@@ -137,5 +137,15 @@ func (m *matcher) match(findings []report.Finding) []int {
 			}
 		}
 	}
+	for j := range m.entries {
+		if e := &m.entries[j]; !m.used[j] && e.legacy() && m.homes[j] != nil {
+			for i := range candidates {
+				if c := &candidates[i]; accepting[i] < 0 && c.Package == m.homes[j].Path && c.Check == e.Check && m.moved(e, c) {
+					accepting[i], m.used[j] = j, true
+					break
+				}
+			}
+		}
+	}
 	return accepting
 }

@@ -46,13 +46,11 @@ func (t *tree) name(path string) string {
 
 // file returns the changes to a file. One that git cannot compare counts as new, so that its findings stay.
 func (c *Changes) file(path string) *file {
-	dir := filepath.Dir(path)
-	if real, err := filepath.EvalSymlinks(path); err == nil { // git has resolved the roots
-		dir, path = filepath.Dir(real), real
-	} else {
+	path, err := filepath.EvalSymlinks(path) // git has resolved the roots
+	if err != nil {
 		return new(file) // a //line comment may name a file that does not exist
 	}
-	t := c.treeOf(dir)
+	t := c.treeOf(filepath.Dir(path))
 	if t == nil || t.base == "" {
 		return &file{whole: true}
 	}
