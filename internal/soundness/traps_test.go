@@ -127,7 +127,7 @@ func everyOption() [][]string {
 
 // reportedLines returns the operations that are not proved, each with its check and without.
 func reportedLines(t *testing.T, pkgs []*packages.Package, flags []string) map[failure]bool {
-	analyzers, err := passes.Analyzers(append(flags, "-report=unproven")...)
+	analyzers, err := passes.Analyzers(append(flags, "-report=unproven", "-effort=0")...)
 	if err != nil {
 		t.Fatal(err)
 	}
