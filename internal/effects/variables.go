@@ -58,13 +58,22 @@ func findOwners(prog *ir.Program) *owners {
 func mayStartGoroutine(inits []*ir.Func) bool {
 	for fn := range ir.Mentioned(map[*ir.Func]bool{}, inits...) {
 		for in := range fn.Instructions() {
-			if in.Op == ir.OpSend || in.Op == ir.OpSelect || in.Op == ir.OpRecv ||
+			if in.Op == ir.OpSend || in.Op == ir.OpSelect || in.Op == ir.OpRecv || publishes(fn, in) ||
 				in.Op == ir.OpCall && (in.Mode == ir.CallGo || in.Callee == nil || len(in.Callee.Blocks) == 0 && passesCode(fn, in)) {
 				return true
 			}
 		}
 	}
 	return false
+}
+
+// publishes reports whether in may store code where another package finds it.
+func publishes(fn *ir.Func, in *ir.Instr) bool {
+	if in.Op != ir.OpStore && in.Op != ir.OpUpdate || Fresh(fn, in.Args[0]) {
+		return false
+	}
+	g, value := fn.Regs[Root(fn, in.Args[0])].Global, fn.Regs[in.Args[len(in.Args)-1]].Shape.Class
+	return (g == nil || g.Foreign) && (value == ir.Opaque || value > ir.String)
 }
 
 // passesCode reports whether a call hands over anything but numbers, strings and constants.

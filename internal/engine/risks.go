@@ -47,7 +47,7 @@ func (r *Result) addRisks(fn *ir.Func, risky []*ir.Instr, risks []interp.Risk, o
 		case op != nil:
 			e.in = op.in
 			*op = e
-		case in.Op == ir.OpCall && in.Callee == nil:
+		case in.Op == ir.OpCall && (in.Callee == nil || in.Callee.Synthetic && risk.Cause == summary.Obscure):
 			r.add(checkOfKind[ir.KindCall], e)
 		default:
 			r.add(checkOfCause[risk.Cause], e)

@@ -94,7 +94,8 @@ func (m *machine) check(s *state.State, in *ir.Instr) bool {
 	}
 	m.driver.check(s, in, x, y)
 	g := newGoal(in.Cond, x, y)
-	if in.Mode == ir.CallDefer || g.outcome(s) == MayPass {
+	// A check that compiled code may make after a call says nothing to that call.
+	if in.Mode == ir.CallDefer || g.outcome(s) == MayPass || m.searcher == nil && m.fn.Unordered[in] != nil {
 		return true
 	}
 	if !g.assume(s) {

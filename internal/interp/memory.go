@@ -110,6 +110,10 @@ func (m *machine) load(s *state.State, in *ir.Instr) bool {
 	if known && !m.typed(s, dst) {
 		return false
 	}
+	if g, _ := tableAt(m.fn.Func, addr); m.searcher == nil && shape.Class == ir.Int && !m.fn.Test && m.tables.has(g) &&
+		!s.Within(v, zone.Range{Interval: m.tables[g]}) {
+		return false
+	}
 	info := &m.fn.Regs[addr]
 	switch {
 	case info.Kind == ir.RegGlobal:

@@ -48,6 +48,7 @@ type Package struct {
 	dynIDs    typeutil.Map
 	dynTypes  []types.Type
 	globals   map[*ir.Global]initial
+	tables    tables
 	early     map[*ir.Global]bool // see ReadEarly
 	hazards   map[*types.Func][]summary.Hazard
 	tampers   bool // the package may set a variable of the standard library
@@ -98,6 +99,7 @@ func New(prog *ir.Program, opts config.Options, imports func(*types.Func) *summa
 		return sum != nil && sum.Decodes
 	})
 	p.findInitialValues()
+	p.tables = p.findTables()
 	return p
 }
 

@@ -38,8 +38,9 @@ func (pr *prover) call(s *state.State, in *ir.Instr, k continuation) {
 		switch {
 		case pr.funcs[t.fn] != nil:
 			t.sum = pr.strategy.enter(pr, s, in, *t)
-			if t.fn.Object != nil && pr.noReturn(t.fn.Object) {
-				t.sum = pr.externalSummary(t.fn.Object)
+			// A contract holds inside its own package too, and knows more than can be derived.
+			if given := pr.externalSummary(t.fn.Object); given != nil && len(given.Needs) == 0 && (given.Joined == nil || pr.Effects.Of(t.fn).Anything) {
+				t.sum = given
 			}
 		case t.fn != nil:
 			t.sum = pr.Summary(t.fn)

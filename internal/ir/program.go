@@ -63,7 +63,7 @@ type Func struct {
 	Instrs  int // how many instructions there are; Instr.Index is below it
 
 	// Unordered gives, for a read of memory, the calls and receives of its statement
-	// that the language lets run either before or after it.
+	// that the language lets run either before or after it. It has a check if one of those follows it.
 	Unordered map[*Instr][]*Instr
 
 	Test      bool // declared in a _test.go file

@@ -110,18 +110,31 @@ func (s *syntax) findUnordered(fn *ir.Func) {
 		return sort.Search(len(calls), func(i int) bool { return s.effects[calls[i].Pos] > pos })
 	}
 	for in := range fn.Instructions() {
-		if in.Op != ir.OpLoad && in.Op != ir.OpLookup && (in.Op != ir.OpLen || fn.Regs[in.Args[0]].Shape.Class != ir.Map) {
+		if !movable(fn, in) {
 			continue
 		}
 		i := s.around(sort.Search(len(s.regions), func(i int) bool { return s.regions[i].start > in.Pos })-1, in.Pos)
 		if i < 0 || s.regions[i].barrier {
 			continue
 		}
-		if open := calls[after(in.Pos):after(s.regions[i].end-1)]; len(open) > 0 {
+		open := calls[after(in.Pos):after(s.regions[i].end-1)]
+		if len(open) > 0 && (in.Op != ir.OpCheck || in.Index < open[0].Index || in.Index < open[len(open)-1].Index) {
 			if fn.Unordered == nil {
 				fn.Unordered = map[*ir.Instr][]*ir.Instr{}
 			}
 			fn.Unordered[in] = open
 		}
 	}
+}
+
+// movable reports whether in is a read of memory, or a check that the compiler may put off.
+func movable(fn *ir.Func, in *ir.Instr) bool {
+	switch in.Op {
+	case ir.OpCheck:
+		kind := fn.Ops[in.Operation].Kind
+		return kind != ir.KindSlice && kind != ir.KindMake
+	case ir.OpLen:
+		return fn.Regs[in.Args[0]].Shape.Class == ir.Map
+	}
+	return in.Op == ir.OpLoad || in.Op == ir.OpLookup
 }

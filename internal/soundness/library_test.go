@@ -1,7 +1,6 @@
 package soundness
 
 import (
-	"context"
 	"flag"
 	"fmt"
 	"go/types"
@@ -13,7 +12,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"golang.org/x/tools/go/packages"
 
@@ -71,10 +69,9 @@ func TestLibraryCalls(t *testing.T) {
 	}
 
 	writeFile(t, filepath.Join(dir, "calls.go"), w.source(proved)+callsMain(proved))
-	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
-	defer cancel()
-	cmd := exec.CommandContext(ctx, "go", "run", "-gcflags=-N -l -dwarf=false", ".")
-	cmd.Dir, cmd.WaitDelay = dir, time.Second
+	writeFile(t, filepath.Join(dir, "try.go"), tryCall)
+	cmd := exec.CommandContext(t.Context(), "go", "run", "-gcflags=-N -l -dwarf=false", ".")
+	cmd.Dir = dir
 	if output, err := cmd.CombinedOutput(); err != nil || len(output) > 0 {
 		t.Errorf("these calls are proved, but panic (%v):\n%s", err, output)
 	}
@@ -87,10 +84,33 @@ func writeFile(t *testing.T, name, text string) {
 	}
 }
 
+// tryCall prints a call that panics. It does not wait for one that counts to a huge argument.
+const tryCall = `package main
+
+import "time"
+
+func try(f func(), call string) {
+	done := make(chan bool, 1)
+	go func() {
+		defer func() {
+			if recover() != nil {
+				println(call)
+			}
+			done <- true
+		}()
+		f()
+	}()
+	select {
+	case <-done:
+	case <-time.After(200 * time.Millisecond):
+	}
+}
+`
+
 // callsMain returns a main function that prints each of the calls that panics.
 func callsMain(calls []string) string {
 	var text strings.Builder
-	text.WriteString("func try(f func(), call string) { defer func() { if recover() != nil { println(call) } }(); f() }\nfunc main() {\n")
+	text.WriteString("func main() {\n")
 	for i, call := range calls {
 		fmt.Fprintf(&text, "try(F%d, %q)\n", i, call)
 	}

@@ -9,4 +9,7 @@
 // Clamp the count:
 //
 //	return strings.Repeat(" ", max(column, 0))
+//
+// With -report=unproven it also reports each call of another package that
+// cannot be shown not to panic, unless another check names the reason.
 package negarg

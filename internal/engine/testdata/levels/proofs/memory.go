@@ -97,3 +97,16 @@ func Dynamic(four bool) int {
 	}
 	return 360 / s.sides() // is proved
 }
+
+var (
+	widths  = [4]uint8{1, 2, 3}
+	offsets = []struct{ low, high int }{{0, 1}, {2, 3}}
+)
+
+func Tables(b byte) (names [4]string) {
+	_ = names[widths[b&3]] // is proved
+	for i := range offsets {
+		_ = names[offsets[i].high] // is proved
+	}
+	return names
+}
