@@ -34,3 +34,21 @@ func (r *Result) foldRepeats(entries []entry) {
 		}
 	}
 }
+
+// foldCalls leaves one finding where a run fails both a call and the operation below it:
+// the call if it is sure to fail, or if nothing else speaks against the operation.
+func foldCalls(entries []entry) {
+	for i := range entries {
+		call := &entries[i]
+		if call.callee == nil || call.level < verdict.Likely {
+			continue
+		}
+		switch j := slices.IndexFunc(entries, func(e entry) bool { return e.witness == call.callee }); {
+		case j < 0 || entries[j].level != verdict.Likely:
+		case call.level == verdict.Sure:
+			entries[j].level = verdict.Possible
+		default:
+			call.level = verdict.Possible
+		}
+	}
+}

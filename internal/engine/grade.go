@@ -61,6 +61,7 @@ func (r *Result) grade() {
 				e.level = r.demote(e.level)
 			}
 		}
+		foldCalls(entries)
 		r.foldRepeats(entries)
 	}
 	for i := range r.lifetimes {

@@ -36,6 +36,7 @@ type entry struct {
 	risk     *interp.Risk // if the level comes from that
 	witness  *witness.Witness
 	repeats  int              // other operations that fail for the same cause
+	callee   *witness.Witness // the same run, at the operation that fails below this call
 	evidence string           // the form of the witness
 	worded   *verdict.Verdict // if another analysis has put it into words
 }

@@ -30,6 +30,12 @@ func (r *Result) tell(e entry) verdict.Verdict {
 			v.Message += fmt.Sprintf("; %d more uses of %s in %s fail too", e.repeats, site.X, e.fn.Short)
 		}
 	case ir.OpCall:
+		if e.callee != nil {
+			e.witness = nil
+			worded := r.describe(e)
+			v.Pos, v.End, v.Message = worded.Pos, worded.End, worded.Message
+			break
+		}
 		call := r.Source.Call(e.in.Pos)
 		v.Pos, v.End, v.Message = call.Pos, call.End, cmp.Or(call.Text, "this call")+" panics: "+strings.TrimPrefix(w.Text, "runtime error: ")
 	default:

@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"runtime/debug"
+	"slices"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -95,6 +96,16 @@ func (r *Result) search(imports *code.Fact) {
 		}
 		if w.Proved {
 			r.Stats.Search.Refuted = append(r.Stats.Search.Refuted, w.Func.Name)
+		}
+		// A call that is suspected of breaking the callee's precondition is where the fix belongs.
+		for i, caller := range slices.Backward(w.Callers) {
+			if p, ok := places[operation{in: caller.Instr}]; ok && p.check == checkOfWitness(w) {
+				if e := &r.entries[p.check][p.index]; e.level >= verdict.Likely && e.witness == nil && w.Class != verdict.Misuse {
+					e.witness = new(*w)
+					e.witness.Site, e.witness.Callers, e.witness.Branches = caller, w.Callers[:i], nil
+					e.callee = w
+				}
+			}
 		}
 		check := checkOfWitness(w)
 		if p, ok := places[operationOf(w.Func, w.Instr)]; ok && (w.Instr.Op == ir.OpCheck || check == "" || check == p.check) {

@@ -66,7 +66,7 @@ func (s *Solver) Flip(i int, want int64, round int) (edits []Edit, exact bool) {
 		if edits == nil {
 			edits = s.edits()
 		}
-		if s.mend(i) && s.agrees(d.Cond, want) {
+		if s.failing = false; s.mend(i) && s.agrees(d.Cond, want) {
 			return s.edits(), true
 		}
 	}

@@ -25,6 +25,7 @@ type entry struct {
 	sentinels      []string            // the exported errors that it reads, as node.source has them
 	unprepared     []*exec.Func        // constructors on whose objects it has failed
 	seeds          []string            // texts on which a function that it calls has failed
+	leads          map[*ir.Func]bool   // the functions near it that may lead to an open target
 	affected       map[*exec.Func]bool // see search.affects
 	numbers        []int64
 	readsArguments bool            // of the process
@@ -35,7 +36,7 @@ type entry struct {
 func newEntry(fn *exec.Func) *entry {
 	return &entry{
 		fn: fn, reads: map[*types.Var]bool{}, fields: map[string]bool{}, affected: map[*exec.Func]bool{},
-		nils: map[uint64]bool{}, tested: map[uint64]bool{},
+		nils: map[uint64]bool{}, leads: map[*ir.Func]bool{}, tested: map[uint64]bool{},
 	}
 }
 
@@ -85,15 +86,19 @@ func (s *search) exploreFrom(fn *ir.Func, inner bool, seeds []string) {
 	if inner {
 		depth = 2
 	}
+	var order []*ir.Func
 	s.near(fn, depth, func(g *ir.Func, o *outline, distance int) {
 		if g.Parent != nil {
 			distance = max(distance-1, 0)
 		}
+		order = append(order, g)
 		for _, t := range s.byFunc[g] {
-			if share := 1 / float64(int(1)<<distance); !t.open(inner) {
-			} else if s.reached(t) && distance > 0 {
+			e.leads[g] = e.leads[g] || t.open(inner)
+			switch share := 1 / float64(int(1)<<distance); {
+			case !t.open(inner):
+			case s.reached(t) && distance > 0:
 				e.weight += share / 4
-			} else {
+			default:
 				e.weight += share
 			}
 		}
@@ -108,6 +113,9 @@ func (s *search) exploreFrom(fn *ir.Func, inner bool, seeds []string) {
 			e.addConstants(g)
 		}
 	})
+	for _, g := range slices.Backward(order) {
+		e.leads[g] = e.leads[g] || len(s.funcs[g].invokes) > 0 || slices.ContainsFunc(s.funcs[g].callees, func(callee *ir.Func) bool { return e.leads[callee] })
+	}
 	if e.weight += float64(len(seeds)) / 2; e.weight > 0 {
 		e.setters = s.settersOf(e)
 		s.stats.Entries++

@@ -86,7 +86,7 @@ func (x *exploration) explore() {
 		if x.until != nil && x.until(r) {
 			return
 		}
-		if in = r.trimmed(); m.Fresh > fresh || x.corpus == nil {
+		if in = r.trimmed(); m.Fresh > fresh && r.end.Detail != rejected || x.corpus == nil {
 			x.corpus, idle = append(x.corpus, in), 0
 			if again, ok := x.twice(r, in); ok && x.affects(x.entry.fn, x.entry) {
 				x.queue[elsewhere] = append(x.queue[elsewhere], candidate{input: again})
@@ -150,6 +150,12 @@ func (x *exploration) expand(r *run, in input) {
 	}
 	foreign := 6
 	var done []goal
+	// The earlier a branch, the more code lies behind it, so those are taken first.
+	own, attacks := len(x.queue[newBranch]), len(x.queue[failsTarget])
+	defer func() {
+		slices.Reverse(x.queue[newBranch][own:])
+		slices.Reverse(x.queue[failsTarget][attacks:])
+	}()
 	for i, d := range slices.Backward(trace.Path) {
 		now := trace.Terms[d.Cond].Value
 		g := goal{d.Place, d.Context, int32(now ^ 1)}
@@ -181,7 +187,7 @@ func (x *exploration) expand(r *run, in input) {
 			if !d.Own {
 				q = elsewhere
 				foreign--
-			} else if x.tries[goal{d.Place, 0, g.value}] == reached || tries > 0 {
+			} else if x.tries[goal{d.Place, 0, g.value}] == reached || tries > 0 || !x.promising(d.Place) {
 				q = newContext
 			}
 			if tries == 0 || fresh {
@@ -191,6 +197,16 @@ func (x *exploration) expand(r *run, in input) {
 			}
 		}
 	}
+}
+
+// promising reports whether a branch is in a function that may lead to an open target.
+func (x *exploration) promising(p term.Place) bool {
+	spot := x.m.SpotOf(p)
+	if spot.Func == nil {
+		return true
+	}
+	fn := x.unit.Sources[spot.Func.ID]
+	return fn == x.entry.src || x.entry.leads[fn]
 }
 
 // goRound tries a second and a third turn of a loop that Path[i] leaves.

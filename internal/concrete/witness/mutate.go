@@ -6,13 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/absvet/absvet/internal/concrete/exec"
 	"github.com/absvet/absvet/internal/concrete/term"
 )
 
 // wander returns an input near that of the last run, or one that has reached new code.
 // It finds what needs several conditions at once, and what the solver cannot see.
 func (x *exploration) wander(r *run, in input) input {
-	if x.rand.IntN(5) == 0 || r.end.Why != 0 && x.rand.IntN(2) == 0 {
+	if x.rand.IntN(5) == 0 || r.end.Detail == rejected || r.end.Why != exec.Returned && x.rand.IntN(2) == 0 {
 		// The later ones go deeper.
 		other := x.corpus[max(x.rand.IntN(len(x.corpus)), x.rand.IntN(len(x.corpus)))]
 		if x.rand.IntN(3) == 0 {
@@ -80,6 +81,9 @@ func (x *exploration) mutable(r *run) (picked *node) {
 			weight = 5
 		case n.role == asSetup:
 			weight = 1
+		}
+		if n.key == n.local { // it is not the argument of a constructor, which has had its turn as an entry
+			weight *= 4
 		}
 		if total += weight; x.rand.IntN(total) < weight {
 			picked = n

@@ -185,8 +185,11 @@ func (s *search) learn(fn *exec.Func) {
 		if r.end.Why != exec.Returned || !r.succeeded(fn, r.results) {
 			return false
 		}
+		if slices.ContainsFunc(r.all(), func(n *node) bool { return n.unusual() && (n.key != n.local || n.role == asSetup) }) {
+			return false // that is not the constructor's to remember
+		}
 		for _, n := range r.all() {
-			if n.unusual() && n.key == n.local {
+			if n.unusual() {
 				s.learned[n.local] = n.choice
 			}
 		}

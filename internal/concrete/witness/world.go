@@ -32,10 +32,35 @@ func (s *search) native(name string) exec.Native {
 		case !c.Initialising() && fromInput(&s.run, c):
 		case quiet != nil:
 			quiet(c)
+		case c.Initialising() && model.Outside(name):
+			results := make([]exec.Value, len(c.Func.Sig.Out))
+			for i, t := range c.Func.Sig.Out {
+				results[i] = ordinary(c, t, 2)
+			}
+			c.Return(results...)
 		default:
 			c.Decline()
 		}
 	}
+}
+
+// ordinary returns what a call of the world yields when it succeeds and nothing is special. It stops where that takes a stub.
+func ordinary(c *exec.Call, t *exec.Type, depth int) exec.Value {
+	switch {
+	case t.Kind == reflect.String:
+		return c.String("a")
+	case t.Kind == reflect.Interface && t != c.Error && depth == 2:
+		c.Stop(exec.Unsupported, c.Func.Name)
+	case t.Kind == reflect.Pointer && t.Elem.Kind == reflect.Struct && depth == 2:
+		p := c.New(t.Elem)
+		for i, f := range t.Elem.Fields {
+			if f.Exported() {
+				c.Store(p.At(t.Elem.Offset(i)), f.Type, ordinary(c, f.Type, depth-1))
+			}
+		}
+		return p
+	}
+	return exec.Value{}
 }
 
 // askWorld answers a call of a function whose results come from outside the process.
