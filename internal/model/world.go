@@ -21,7 +21,7 @@ var outside = map[string]string{
 		Rename StartProcess Stat Symlink Truncate UserCacheDir UserConfigDir UserHomeDir WriteFile`,
 	"os.File": "", "os.Root": "", "os.Process": "", "os.ProcessState": "",
 	"syscall":       "Read",
-	"os/user": "Current Lookup LookupGroup LookupGroupId LookupId",
+	"os/user":       "Current Lookup LookupGroup LookupGroupId LookupId",
 	"os/exec":       "LookPath",
 	"os/exec.Cmd":   "CombinedOutput Output Run StderrPipe StdinPipe StdoutPipe Wait",
 	"path/filepath": "Abs EvalSymlinks Glob",

@@ -210,6 +210,9 @@ func (m *Machine) prepare(fn *Func) {
 			m.compile(fn)
 		}
 	}
+	if u := fn.scope.unit; u.Registers && fn.ops != nil {
+		m.need(u) // its init function may set the variables of others, on which this code counts
+	}
 	m.need(fn.needs...)
 	fn.prepared = true
 }

@@ -100,7 +100,9 @@ func (r *run) produce(n *node, fn *exec.Func) exec.Value {
 		call.origin = caller // as the package would call it
 	}
 	var results []exec.Value
+	r.producing++
 	panicked := r.m.Try(func() { results = r.call(call, fn) }) != nil
+	r.producing--
 	if panicked || !r.succeeded(fn, results) {
 		if _, tried := r.usable[fn]; !tried && !slices.ContainsFunc(r.all(), func(k *node) bool { return k.unusual() && k.within(call) }) {
 			r.unlearned = fn

@@ -39,6 +39,7 @@ type run struct {
 	trusting     bool       // a stand-in has ignored something that it could have filled in or called
 	opened       *node      // the latest file
 	guessedLate  bool       // the entry has used a result that stands in for unknown code
+	producing    int        // constructors that are running
 	zeroPad      bool
 	alien        uint64 // the key of the interface value that gets a type which no code knows
 }
@@ -63,7 +64,7 @@ func (r *run) start() {
 	m.Trace.Reset()
 	r.used, r.vars, r.lazies, r.args, r.results = 0, r.vars[:0], append(r.lazies[:0], lazy{}), nil, nil
 	r.started, r.prelude, r.preludeSteps, r.unlearned, r.madeUp, r.trusting, r.opened = false, 0, 0, nil, false, false, nil
-	r.guessedLate = false
+	r.guessedLate, r.producing = false, 0
 	if clear(r.owners); r.owners == nil {
 		r.owners = map[*exec.Object]*node{}
 	}

@@ -6,12 +6,14 @@ import (
 	"github.com/absvet/absvet/internal/concrete/exec"
 	"github.com/absvet/absvet/internal/concrete/term"
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
 const (
-	shrinkRuns = 60
-	maxShrinks = 6 // of one target, at effort 1
+	maxLibraryDepth = 4 // of the calls from the package to a failure in the standard library
+	shrinkRuns      = 60
+	maxShrinks      = 6 // of one target, at effort 1
 )
 
 // failedAt returns the instruction of the package at which the run failed, if that is a finding.
@@ -33,10 +35,11 @@ func (r *run) failedAt() (Site, bool) {
 		switch {
 		case !at.Instr.Pos.IsValid(), at.Instr.Op == ir.OpPanic:
 		case at.Instr.Op != ir.OpCheck && (r.madeUp || p.Misuse && r.entry.inner && at.Instr.Op == ir.OpCall):
+		case i > maxLibraryDepth && model.Standard(p.Stack[0].Func.Unit.Path): // not for this caller to mend
 		case p.Failure != nil || p.Misuse:
 			return at, at.Instr.Op == ir.OpCheck || i > 0 || p.Misuse || at.Instr.Op == ir.OpCall
 		default:
-			return at, at.Instr.Op == ir.OpCall && t != nil && t.counted
+			return at, at.Instr.Op == ir.OpCall && t != nil && t.counted && p.Text != "" && i <= maxLibraryDepth
 		}
 		break
 	}

@@ -133,7 +133,7 @@ func (r *run) Outside(c *exec.Call) {
 
 func (r *run) guess(c *exec.Call, args []exec.Value) {
 	guesses := r.child(r.world, asWorld, "", 0)
-	guesses.origin, r.guessedLate = guessed, r.guessedLate || r.started
+	guesses.origin, r.guessedLate = guessed, r.guessedLate || r.started && r.producing == 0
 	c.Return(r.answer(guesses, c.Func.Name, c.Func.Sig, args)...)
 }
 
