@@ -10,7 +10,9 @@ import (
 )
 
 func peers(b *bench) {
-	vet := func(tool string) cost { return b.run(nil, b.on("go", "vet", "-vettool="+b.fresh(tool))...) }
+	vet := func(tool string, flags ...string) cost {
+		return b.run(nil, b.on(append([]string{"go", "vet", "-vettool=" + b.fresh(tool)}, flags...)...)...)
+	}
 	floor := vet(nilness)
 	row := func(name string, c cost) {
 		fmt.Printf("| %s | %.0f s | %.2f | %.0f s | %d MB | %d |\n",
@@ -18,6 +20,7 @@ func peers(b *bench) {
 	}
 	fmt.Println("| tool | CPU | CPU / nilness | wall | largest process | findings |\n| --- | ---: | ---: | ---: | ---: | ---: |")
 	row("nilness", floor)
+	row("absvet -effort=0", vet(absvet, "-effort=0"))
 	row("absvet", vet(absvet))
 	cache := "STATICCHECK_CACHE=" + filepath.Join(b.scratch, "staticcheck-cache")
 	row("staticcheck, SA checks", b.run([]string{cache}, b.on(b.fresh(staticcheck), "-checks=SA*")...))
