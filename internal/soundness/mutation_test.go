@@ -29,6 +29,13 @@ var mutants = []mutant{
 	{"nothing recovers", "interp", "pr.mayRecover(f.Func)", "false"},
 	{"a join keeps the first nilness", "state", "x.Nil | y.Nil,", "x.Nil,"},
 	{"escaping functions have known callers", "interp", "c.PointsTo.Escapes(f.Func)", "false"},
+	{"a generic field is another field", "effects", "l&nameMask != o&nameMask", "true"},
+	{"an instance is no function value", "pointsto", "fn.Sig.TypeParams().Len() > 0 ||", ""},
+	{"tags tell functions apart", "pointsto", "types.IdenticalIgnoreTags(sig, fn.Sig)", "types.Identical(sig, fn.Sig)"},
+	{"no method runs during initialisation", "interp", "early[g] = true", "early[g] = false"},
+	{"high bits are a counter", "domain/zone", "0x5f3a_91c7_2e64_d80f", "3<<61 - 0x5eed"},
+	{"a wrapper cannot fail", "interp", "len(fn.Blocks) == 0 || fn.Synthetic }", "len(fn.Blocks) == 0 }"},
+	{"another package cannot fail", "interp", "len(fn.Blocks) == 0 || fn.Synthetic }", "fn.Synthetic }"},
 }
 
 // TestMutants shows that TestGenerated can fail.
