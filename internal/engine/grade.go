@@ -30,7 +30,7 @@ var likelyForms = []form{
 	}},
 	// An argument from any importer that the code has tested, and has let through.
 	{"tested argument", func(w *witness.Witness, _ bool) bool {
-		return (w.Class == verdict.Edge || w.Class == verdict.Unset) && w.Tested && !slices.Contains(strings.Split(w.Entry.Object.Pkg().Path(), "/"), "internal")
+		return w.Class == verdict.Edge && w.Tested && !slices.Contains(strings.Split(w.Entry.Object.Pkg().Path(), "/"), "internal")
 	}},
 	// A run from an exported function, on an operation that the code itself casts strong suspicion on.
 	{"confirmed suspicion", func(w *witness.Witness, suspected bool) bool {

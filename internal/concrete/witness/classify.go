@@ -43,8 +43,7 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 		case n.origin == caller && class != verdict.Plain && r.forbidden(n):
 			class = verdict.Misuse
 		}
-		allowedNil := n.role == asArgument && n.parent == r.root && n.typ.Kind == reflect.Pointer && blamed[n] != blameless
-		c.tested = c.tested && (class != verdict.Edge || tested[n]) && (class != verdict.Unset || allowedNil)
+		c.tested = c.tested && (class != verdict.Edge || tested[n])
 		c.Within, c.worldly = later(c.Within, class), c.worldly && n.origin == outside
 	}
 	fromInput := c.Within == verdict.Data || c.Within == verdict.Failure
@@ -55,6 +54,9 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 		case rank(class) > rank(c.Within) && !fromInput:
 			c.Within, c.tested = class, false
 		}
+	}
+	if fromInput && len(blamed) == 0 && failure == nil && !r.end.Panic.Misuse {
+		c.Within, c.tested = verdict.Edge, false // a library refuses an argument, and nothing ties that to the data
 	}
 	if !fromInput && r.documentsPanic(at) {
 		c.Within = verdict.Misuse

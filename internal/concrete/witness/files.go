@@ -30,7 +30,7 @@ func (w *source) supply(call *node) bool {
 	switch {
 	case !ok:
 		// What the process says of itself will do, unless the witness needs a certain answer.
-		return slices.Contains([]string{"os.Getwd", "os.Hostname", "os.Environ", "os.Executable", "os.UserHomeDir"}, call.name) && !w.unusualIn(call)
+		return slices.Contains([]string{"os.Getwd", "os.Hostname", "os.Executable", "os.UserHomeDir"}, call.name) && !w.unusualIn(call)
 	case function == "path/filepath.Abs":
 		return !w.unusualIn(call)
 	case function == "os.Getenv" || function == "os.LookupEnv":

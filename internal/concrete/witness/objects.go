@@ -165,7 +165,7 @@ func (r *run) prepare(n *node, t *exec.Type, v exec.Value) exec.Value {
 			continue
 		}
 		var results []exec.Value
-		if call := r.child(setup, asCall, move.name, 0); !r.started {
+		if call := r.child(setup, asCall, move.name, 0); r.m.Top() == nil {
 			results = r.call(call, move.method, v)
 		} else if r.m.Try(func() { results = r.call(call, move.method, v) }) != nil {
 			r.m.Stop(exec.Unsupported, rejected) // the frames around it are not its callers

@@ -2,6 +2,7 @@ package witness
 
 import (
 	"cmp"
+	"path"
 	"reflect"
 	"slices"
 	"strings"
@@ -91,6 +92,11 @@ func (r *run) answer(owner *node, name string, sig *exec.Type, args []exec.Value
 	r.trusting = r.trusting || sig.Variadic && len(sig.Out) == 0 || slices.ContainsFunc(sig.In, func(t *exec.Type) bool {
 		return t.Kind == reflect.Func || t.Kind == reflect.Pointer && !model.Standard(t.Elem.Pkg)
 	})
+	if name == "Name" && owner.role == asResult && owner.parent.parent == r.world {
+		if _, file, ok := request(owner.parent); ok && pointee(owner.typ).Is("io/fs", "FileInfo") {
+			return []exec.Value{m.String(path.Base(file))}
+		}
+	}
 	first := r.child(owner, asCall, name, 0)
 	call, turn := first, first.count
 	first.count++

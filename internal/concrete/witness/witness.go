@@ -59,8 +59,7 @@ type Witness struct {
 	Within verdict.Class
 	// Guessed says that the run used results which stand in for code that absvet does not have.
 	Guessed bool
-	// Tested says that the package has branched on each input of class edge, in this run, and let it through,
-	// and that each of class unset is a nil argument which it tests for or documents.
+	// Tested says that the package has branched on each input of class edge, in this run, and let it through.
 	Tested bool
 	// Worldly says that all the unusual choices, and all that the failing condition reads, come from outside the process.
 	Worldly bool
