@@ -41,12 +41,12 @@ func (m *meter) draw() {
 	if m.timer == nil {
 		return
 	}
-	state := fmt.Sprintf("%d of %d packages", m.done, m.total)
+	state := fmt.Sprintf("%d of %d packages done", m.done, m.total)
 	if m.done == 0 {
-		state = "dependencies, which later runs take from the cache"
+		state += "; dependencies come first"
 	}
 	m.erase()
-	fmt.Fprintf(m.w, "analysing %s (%.0f s)", state, time.Since(m.start).Seconds())
+	fmt.Fprintf(m.w, "analysing: %s (%.0f s)", state, time.Since(m.start).Seconds())
 	m.shown = true
 	m.timer.Reset(time.Second / 4)
 }

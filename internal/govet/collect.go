@@ -16,6 +16,7 @@ import (
 // A collector picks, from all that go vet prints, one result for each unit asked for.
 type collector struct {
 	progress func(done, total int)
+	stamp    string // a unit with another was judged under other flags
 
 	mu       sync.Mutex
 	packages []listed
@@ -24,8 +25,8 @@ type collector struct {
 	done     int
 }
 
-func newCollector(progress func(done, total int)) *collector {
-	return &collector{progress: progress, units: map[string]*vettool.Unit{}, expected: map[string]bool{}}
+func newCollector(stamp string, progress func(done, total int)) *collector {
+	return &collector{stamp: stamp, progress: progress, units: map[string]*vettool.Unit{}, expected: map[string]bool{}}
 }
 
 func (c *collector) expect(packages []listed) {
@@ -44,6 +45,9 @@ func (c *collector) expect(packages []listed) {
 }
 
 func (c *collector) add(u *vettool.Unit) {
+	if u.Stamp != c.stamp {
+		return
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	old := c.units[u.ID]

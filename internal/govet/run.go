@@ -1,12 +1,13 @@
 // Package govet analyses packages by running go vet with this program as its tool.
 //
-// The go command does the loading, scheduling and caching. A run passes the
-// tool the flags that the user's own go vet -vettool would, so the two share
-// their cached results.
+// The go command does the loading, scheduling and caching. A run passes as flags
+// only those that may change facts, so that the others leave the dependencies
+// in the cache. With no others, it shares its results with go vet -vettool.
 package govet
 
 import (
 	"crypto/rand"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"go/version"
@@ -33,6 +34,8 @@ type Target struct {
 	Dir      string
 	Env      []string // added to the environment
 	Patterns []string
+
+	dependencies []string // the user's packages that need only their facts
 }
 
 // Run adds the packages of t to r. If the go command fails on some, it has
@@ -46,16 +49,21 @@ func (run *Runner) Run(t Target, r *report.Report) error {
 	if release != "" && version.Compare(release, "go1.26") < 0 {
 		vet = run.vetSpooled
 	}
-	c := newCollector(run.Progress)
+	_, flags := run.splitFlags()
+	stamp := vettool.Request{Flags: flags}.Stamp()
+	c := newCollector(stamp, run.Progress)
 	listed := make(chan error, 1)
 	go func() { // beside go vet, since a cached run is little more than loading
 		packages, err := run.list(t)
 		c.expect(packages)
 		listed <- err
 	}()
-	salt := ""
+	if release == "go1.26" {
+		t.dependencies = run.ownDependencies(t)
+	}
+	salt := stamp
 	if run.Detail {
-		salt, t.Env = "detail", append(slices.Clip(t.Env), vettool.DetailEnv+"=1")
+		salt, t.Env = salt+"detail", append(slices.Clip(t.Env), vettool.DetailEnv+"=1")
 	}
 	ok, err := vet(t, salt, c.add)
 	if listErr := <-listed; ok && err == nil {
@@ -81,17 +89,26 @@ func (run *Runner) Run(t Target, r *report.Report) error {
 }
 
 // vet runs go vet, and reports whether it succeeded. A salt changes the cache key of
-// the packages named, but not of their dependencies, through a compiler flag with no effect.
+// the packages named, but not of their dependencies.
 func (run *Runner) vet(t Target, salt string, found func(*vettool.Unit)) (ok bool, err error) {
 	self, err := os.Executable()
 	if err != nil {
 		return false, err
 	}
-	flags := slices.Concat([]string{"-vettool=" + self}, run.ToolFlags, []string{"-json"}) // go vet itself puts -json last
+	facts, findings := run.splitFlags()
+	request, err := json.Marshal(vettool.Request{Flags: findings, Dependencies: t.dependencies})
+	if err != nil {
+		return false, err
+	}
+	t.Env = append(slices.Clip(t.Env), vettool.RequestEnv+"="+string(request))
+	flags := slices.Concat([]string{"-vettool=" + self}, facts, []string{"-json"}) // go vet itself puts -json last
 	// With -trimpath, all checkouts would share their results, which name the files of the first.
 	flags = append(flags, "-trimpath=false")
+	for _, path := range t.dependencies {
+		flags = append(flags, saltFlag(path, dependencySalt))
+	}
 	if salt != "" {
-		flags = append(flags, "-gcflags=-env=ABSVET="+salt)
+		flags = append(flags, saltFlag("", salt))
 	}
 	cmd := run.command(t, "vet", flags...)
 	cmd.Stderr = run.Stderr

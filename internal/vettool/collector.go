@@ -19,9 +19,15 @@ const (
 )
 
 // tuneCollector trades memory for time, unless the user has tuned the collector.
+// Under a cap on address space, it has the collector keep the heap within that.
 func tuneCollector() {
-	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		preferHugePages(heapCeiling)
+	if os.Getenv("GOMEMLIMIT") != "" {
+		return
+	}
+	if room, capped := addressRoom(); capped {
+		debug.SetMemoryLimit(max(room*3/4, heapFloor/2)) // the limit is soft, and the heap grows in large steps
+	}
+	if os.Getenv("GOGC") == "" {
 		retune(struct{}{})
 	}
 }

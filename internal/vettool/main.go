@@ -53,10 +53,15 @@ func Main(args []string) {
 	if fs.Parse(args) != nil {
 		os.Exit(2)
 	}
-	cfg, err := readConfig(fs.Arg(0))
+	path := fs.Arg(0)
+	cfg, err := readConfig(path)
 	if err == nil {
 		err = CheckToolchain(cfg.GoVersion)
 	}
+	if err != nil {
+		exit(err)
+	}
+	stamp, factsOnly, err := readRequest(cfg, fs)
 	if err != nil {
 		exit(err)
 	}
@@ -67,10 +72,10 @@ func Main(args []string) {
 	variant := variantAnalyzer()
 	analyzers := append(slices.Clip(checks), audit, variant)
 	printJSON := *json && !*fix
-	if cfg.VetxOnly && !(printJSON && mayBeRootLater(cfg)) {
+	if cfg.VetxOnly && (factsOnly || !printJSON || !mayBeRootLater(cfg)) {
 		analyzers = []*analysis.Analyzer{s.Env.Summaries, variant}
 	} else if leaveReceipt(cfg); printJSON {
-		analyzers = []*analysis.Analyzer{printer(cfg, checks, audit, variant)}
+		analyzers = []*analysis.Analyzer{printer(cfg, stamp, checks, audit, variant)}
 	}
 	failOnError(analyzers, map[*analysis.Analyzer]bool{})
 
@@ -81,7 +86,7 @@ func Main(args []string) {
 			os.Args = append(os.Args, mode)
 		}
 	}
-	os.Args = append(os.Args, fs.Arg(0))
+	os.Args = append(os.Args, path)
 	unitchecker.Main(analyzers...)
 }
 

@@ -17,7 +17,7 @@ import (
 
 // printer returns an analyzer that prints the unit in place of unitchecker,
 // which has no room for a summary and prints nothing for a dependency.
-func printer(cfg *unitchecker.Config, checks []*analysis.Analyzer, audit, variant *analysis.Analyzer) *analysis.Analyzer {
+func printer(cfg *unitchecker.Config, stamp string, checks []*analysis.Analyzer, audit, variant *analysis.Analyzer) *analysis.Analyzer {
 	return &analysis.Analyzer{
 		Name:     "absvetprint",
 		Doc:      "print the findings and figures of a package",
@@ -28,6 +28,7 @@ func printer(cfg *unitchecker.Config, checks []*analysis.Analyzer, audit, varian
 			}
 			out := pass.ResultOf[audit].(*check.Outcome)
 			u := &Unit{ID: cfg.ID, Summary: Summary{
+				Stamp:      stamp,
 				Files:      len(cfg.GoFiles),
 				Counts:     make(map[string]verdict.Counts),
 				Funcs:      out.Stats.Funcs,

@@ -29,7 +29,8 @@ type Unit struct {
 
 // A Summary holds the figures of a unit.
 type Summary struct {
-	Files      int                       `json:"files"` // a package has more when its tests are included
+	Stamp      string                    `json:"stamp,omitempty"` // of the Request
+	Files      int                       `json:"files"`           // a package has more when its tests are included
 	Counts     map[string]verdict.Counts `json:"counts"`
 	Funcs      int                       `json:"funcs"`
 	Contexts   int                       `json:"contexts"`

@@ -1,0 +1,21 @@
+package cli
+
+import (
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestMeter(t *testing.T) {
+	var screen strings.Builder
+	m := &meter{w: &screen, start: time.Now(), timer: time.NewTimer(time.Hour)}
+	for done, want := range []string{"0 of 2 packages done", "1 of 2 packages done"} {
+		m.update(done, 2)
+		if m.draw(); !strings.Contains(screen.String(), want) {
+			t.Errorf("%q lacks %q", screen.String(), want)
+		}
+	}
+	if m.stop(); !strings.HasSuffix(screen.String(), "\r\x1b[K") {
+		t.Errorf("%q leaves the line on the screen", screen.String())
+	}
+}

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package vettool
+
+func addressRoom() (room int64, capped bool) { return 0, false }
