@@ -13,14 +13,14 @@ type meter struct {
 	w     io.Writer
 	start time.Time
 
-	mu          sync.Mutex
-	timer       *time.Timer // nil once stopped, or without a terminal
-	done, total int
-	shown       bool
+	mu    sync.Mutex
+	timer *time.Timer // nil once stopped, or without a terminal
+	state string
+	shown bool
 }
 
-func startMeter(w io.Writer) *meter {
-	m := &meter{w: w, start: time.Now()}
+func startMeter(w io.Writer, state string) *meter {
+	m := &meter{w: w, state: state, start: time.Now()}
 	if canRedraw(w) {
 		m.mu.Lock()
 		defer m.mu.Unlock()
@@ -32,7 +32,10 @@ func startMeter(w io.Writer) *meter {
 func (m *meter) update(done, total int) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.done, m.total = done, total
+	m.state = fmt.Sprintf("analysing: %d of %d packages done", done, total)
+	if done == 0 {
+		m.state += "; dependencies come first"
+	}
 }
 
 func (m *meter) draw() {
@@ -41,12 +44,8 @@ func (m *meter) draw() {
 	if m.timer == nil {
 		return
 	}
-	state := fmt.Sprintf("%d of %d packages done", m.done, m.total)
-	if m.done == 0 {
-		state += "; dependencies come first"
-	}
 	m.erase()
-	fmt.Fprintf(m.w, "analysing: %s (%.0f s)", state, time.Since(m.start).Seconds())
+	fmt.Fprintf(m.w, "%s (%.0f s)", m.state, time.Since(m.start).Seconds())
 	m.shown = true
 	m.timer.Reset(time.Second / 4)
 }
@@ -73,4 +72,24 @@ func (m *meter) stop() {
 		m.timer = nil
 	}
 	m.erase()
+}
+
+// metered shows a meter while a command works on the whole program, up to its first output.
+func metered(run runFunc) runFunc {
+	return func(args []string, stdout, stderr io.Writer) error {
+		m := startMeter(stderr, "analysing the whole program")
+		defer m.stop()
+		return run(args, afterMeter{m, stdout}, afterMeter{m, stderr})
+	}
+}
+
+// An afterMeter stops the meter before it writes.
+type afterMeter struct {
+	m *meter
+	w io.Writer
+}
+
+func (a afterMeter) Write(p []byte) (int, error) {
+	a.m.stop()
+	return a.w.Write(p)
 }

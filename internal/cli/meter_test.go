@@ -19,3 +19,15 @@ func TestMeter(t *testing.T) {
 		t.Errorf("%q leaves the line on the screen", screen.String())
 	}
 }
+
+func TestOutputStopsMeter(t *testing.T) {
+	var screen strings.Builder
+	m := &meter{w: &screen, start: time.Now(), timer: time.NewTimer(time.Hour)}
+	m.draw()
+	if _, err := (afterMeter{m, &screen}).Write([]byte("main")); err != nil {
+		t.Fatal(err)
+	}
+	if m.draw(); !strings.HasSuffix(screen.String(), "\r\x1b[Kmain") {
+		t.Errorf("%q mixes the meter with the output", screen.String())
+	}
+}

@@ -119,7 +119,9 @@ func (s *session) runTests(r *report.Report, tests []gotest.Test) error {
 			runnable = append(runnable, tests[i])
 		}
 	}
+	meter := startMeter(s.stderr, "running "+report.Count(len(runnable), "test"))
 	outcomes, err := gotest.Run(runnable, s.runner.BuildFlags)
+	meter.stop()
 	if err != nil {
 		return err
 	}

@@ -97,7 +97,7 @@ func (s *session) newReport() *report.Report {
 // analyse runs the selected checks on targets.
 func (s *session) analyse(targets []govet.Target) (*report.Report, error) {
 	r := s.newReport()
-	meter := startMeter(s.stderr)
+	meter := startMeter(s.stderr, "loading packages")
 	defer meter.stop()
 	said := &transcript{w: meter}
 	s.runner.Stderr, s.runner.Progress = said, meter.update
