@@ -18,7 +18,7 @@ type form struct {
 var likelyForms = []form{
 	// Bytes from outside, or an outside call that fails, in a run from an exported function.
 	{"input", func(w *witness.Witness, _ bool) bool {
-		return w.Class == verdict.Data || w.Class == verdict.Failure && !w.Trusting
+		return w.Class == verdict.Data && (w.Worldly || w.Content || !internal(w)) || w.Class == verdict.Failure && !w.Trusting
 	}},
 	// The same in a run from any function, if it needs nothing unusual but what it reads from the world.
 	{"world", func(w *witness.Witness, _ bool) bool {
@@ -30,12 +30,17 @@ var likelyForms = []form{
 	}},
 	// An argument from any importer that the code has tested, and has let through.
 	{"tested argument", func(w *witness.Witness, _ bool) bool {
-		return w.Class == verdict.Edge && w.Tested && !slices.Contains(strings.Split(w.Entry.Object.Pkg().Path(), "/"), "internal")
+		return w.Class == verdict.Edge && w.Tested && !internal(w)
 	}},
 	// A run from an exported function, on an operation that the code itself casts strong suspicion on.
 	{"confirmed suspicion", func(w *witness.Witness, suspected bool) bool {
 		return suspected && !w.Trusting && !slices.Contains([]verdict.Class{verdict.Order, verdict.Inner, verdict.Misuse}, w.Class)
 	}},
+}
+
+// internal reports whether all callers of the entry are its authors' own, and may know what they pass.
+func internal(w *witness.Witness) bool {
+	return slices.Contains(strings.Split(w.Entry.Object.Pkg().Path(), "/"), "internal")
 }
 
 // gradeWitness returns the level of a witness, and the name of its evidence.

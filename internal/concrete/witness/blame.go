@@ -1,8 +1,10 @@
 package witness
 
 import (
+	"reflect"
 	"slices"
 
+	"github.com/absvet/absvet/internal/concrete/exec"
 	"github.com/absvet/absvet/internal/concrete/term"
 	"github.com/absvet/absvet/internal/ir"
 )
@@ -82,9 +84,38 @@ func (r *run) needs(blamed map[*node]blame, shrunk bool) (needs []*node) {
 	for _, n := range r.all() {
 		switch {
 		case !n.chosen, n.role == asState && !onlyState, n.origin == hidden && n.form == formNumber && r.isOffset(n, blamed):
-		case blamed[n] != blameless, shrunk && (n.unusual() || decisive[n]):
+		case blamed[n] != blameless, shrunk && (n.unusual() || decisive[n] || r.skipsConstructor(n) && n.role == asReceiver && r.hasFunction(pointee(n.typ))):
 			needs = append(needs, n)
 		}
 	}
 	return needs
+}
+
+// skipsConstructor reports whether the caller has written a literal of a type that has hidden state and a constructor.
+func (r *run) skipsConstructor(n *node) bool {
+	if n.origin != caller || n.form != formLiteral || n.typ == nil {
+		return false
+	}
+	t := pointee(n.typ)
+	return t.Kind == reflect.Struct && sealed(t) && len(r.producers(t)) > 0
+}
+
+// failsOnContent reports whether an operand of the failure is computed from the bytes of a text, and no other length is made up.
+func (r *run) failsOnContent(blamed map[*node]blame) bool {
+	f, trace := r.end.Panic.Failure, &r.m.Trace
+	if f == nil {
+		return false
+	}
+	last := max(trace.LastByte(f.X.Sym), trace.LastByte(f.Y.Sym))
+	for n := range blamed {
+		if last != 0 && n != r.vars[trace.Terms[last].X] && (n.role == asState || n.origin == hidden && n.domain.Text) {
+			return false
+		}
+	}
+	return last != 0
+}
+
+// hasFunction reports whether a function, and not only a method of another object, makes a t.
+func (s *search) hasFunction(t *exec.Type) bool {
+	return slices.ContainsFunc(s.producers(t), func(fn *exec.Func) bool { return fn.Recv == nil })
 }

@@ -19,6 +19,9 @@ const (
 	receiveOnly = int64(types.RecvOnly)
 )
 
+// maxWays bounds the constructors of a type, and the implementations of an interface, that are chosen among.
+const maxWays = 24
+
 // A catalogue remembers how values of each type can be made.
 type catalogue struct {
 	made         map[*exec.Type][]*exec.Func
@@ -29,6 +32,7 @@ type catalogue struct {
 	layouts      map[layoutKey][]int32
 	stubs        map[*exec.Type]*exec.Type
 	stubFuncs    map[*exec.Type]*exec.Func
+	boxed        map[string][]*exec.Func // see boxers; by the name of a type
 	errorType    *exec.Type
 	setters      map[*types.Var][]*ir.Func
 	writes       map[*ir.Func][]*types.Var
@@ -76,8 +80,6 @@ func (s *search) returning(pkg, name string) []code.FuncID {
 				}
 				if t.Form == code.Named && t.Pkg == pkg {
 					index[t.Name] = append(index[t.Name], code.FuncID(id))
-				} else if t.Form == code.Named || t.Kind == reflect.Interface {
-					index[""] = append(index[""], code.FuncID(id))
 				}
 			}
 		}
@@ -108,32 +110,29 @@ func (s *search) producers(t *exec.Type) []*exec.Func {
 	slices.SortFunc(list, func(a, b *exec.Func) int {
 		return cmp.Or(cmp.Compare(s.effortOf(a, t), s.effortOf(b, t)), cmp.Compare(a.Name, b.Name))
 	})
-	if most := 24; len(list) > most {
-		list = list[:most]
-	}
+	list = list[:min(len(list), maxWays)]
 	s.made[t] = list
 	return list
 }
 
 // boxers returns the functions that return an interface value which may hold a t.
-func (s *search) boxers(t *exec.Type) (list []*exec.Func) {
-	ids := slices.Clone(s.returning(t.Pkg, ""))
-	for _, other := range s.m.Declared(t.Pkg) {
-		if other.Kind == reflect.Interface {
-			ids = append(ids, s.returning(t.Pkg, other.Name)...)
-		}
-	}
-	for _, id := range ids {
-		fn := s.m.FuncByID(t.Pkg, id)
-		if result := fn.Sig.Out[0]; result.Kind == reflect.Interface && result != s.m.Error && len(result.Fields) > 0 && s.m.Implements(s.m.PointerTo(t), result) {
-			boxes := false
-			s.near(s.unit.Sources[id], 1, func(_ *ir.Func, o *outline, _ int) { boxes = boxes || slices.Contains(o.boxes, t.Name) })
-			if boxes {
-				list = append(list, fn)
+func (s *search) boxers(t *exec.Type) []*exec.Func {
+	if s.boxed == nil {
+		s.boxed = map[string][]*exec.Func{}
+		for _, src := range s.Program.Funcs {
+			if src.Object == nil || !src.Object.Exported() || s.funcs[src] == nil || src.Sig.Results().Len() == 0 || !types.IsInterface(src.Sig.Results().At(0).Type()) {
+				continue
+			}
+			if fn := s.funcOf(src); fn.Sig.Out[0].Kind == reflect.Interface && fn.Sig.Out[0] != s.m.Error && len(fn.Sig.Out[0].Fields) > 0 {
+				s.near(src, 1, func(_ *ir.Func, o *outline, _ int) {
+					for _, name := range o.boxes {
+						s.boxed[name] = add(s.boxed[name], fn)
+					}
+				})
 			}
 		}
 	}
-	return list
+	return slices.DeleteFunc(slices.Clone(s.boxed[t.Name]), func(fn *exec.Func) bool { return !s.m.Implements(s.m.PointerTo(t), fn.Sig.Out[0]) })
 }
 
 // effortOf ranks the producers of t by how much they need. One that makes a new object beats one that hands out an old one.
@@ -202,6 +201,7 @@ func (s *search) implementersOf(iface *exec.Type) []*exec.Type {
 	slices.SortFunc(list, func(a, b *exec.Type) int {
 		return cmp.Or(cmp.Compare(wraps(a), wraps(b)), cmp.Compare(pointee(a).Name, pointee(b).Name))
 	})
+	list = list[:min(len(list), maxWays)]
 	s.implementers[iface] = list
 	return list
 }

@@ -31,8 +31,8 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 		return c, false
 	}
 	blamed, tested, failure := r.blames(at), r.branchedOn(shrunk), r.end.Panic.Failure
-	needs := r.needs(blamed, shrunk)
-	c = classes{Within: verdict.Plain, tested: true, worldly: len(needs) > 0}
+	needs, content := r.needs(blamed, shrunk), r.failsOnContent(blamed)
+	c = classes{Within: verdict.Plain, tested: true, content: content, worldly: len(needs) > 0}
 	for _, n := range needs {
 		class := r.classOf(n, blamed[n])
 		switch {
@@ -43,7 +43,9 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 		case n.origin == caller && class != verdict.Plain && r.forbidden(n):
 			class = verdict.Misuse
 		}
-		c.tested = c.tested && (class != verdict.Edge || tested[n])
+		// A caller who fills in a struct, or writes a stub, answers for what is in it.
+		passed := n.role == asArgument && n.typ.Kind != reflect.Interface || n.role == asElement || n.role == asPresent || n.domain.Text && content
+		c.tested = c.tested && (class != verdict.Edge || tested[n] && passed)
 		c.Within, c.worldly = later(c.Within, class), c.worldly && n.origin == outside
 	}
 	fromInput := c.Within == verdict.Data || c.Within == verdict.Failure
@@ -61,7 +63,6 @@ func (r *run) classify(at Site, shrunk bool) (c classes, fair bool) {
 	if !fromInput && r.documentsPanic(at) {
 		c.Within = verdict.Misuse
 	}
-	c.content = failure != nil && (r.m.Trace.LastByte(failure.X.Sym) != 0 || r.m.Trace.LastByte(failure.Y.Sym) != 0)
 	if c.Class = c.Within; slices.ContainsFunc(r.all(), func(n *node) bool { return n.origin == hidden }) {
 		c.Class = later(c.Within, verdict.Inner)
 	}
@@ -149,7 +150,7 @@ func (r *run) classOf(n *node, how blame) verdict.Class {
 		return n.leftOut(verdict.Edge)
 	case n.empty() && n.typ.Nilable():
 		return r.classOfNil(n)
-	case n.form == formLiteral && pointee(n.typ).Kind == reflect.Struct && sealed(pointee(n.typ)) && len(r.producers(pointee(n.typ))) > 0:
+	case r.skipsConstructor(n):
 		return verdict.Misuse
 	case n.typ.Kind == reflect.Interface && how != blameless:
 		return verdict.Edge

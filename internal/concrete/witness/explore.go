@@ -103,6 +103,9 @@ func (x *exploration) explore() {
 			next = x.wander(r, in)
 			idle++
 		}
+		if r.end.Why == exec.Unsupported && !x.fresh {
+			idle += 4
+		}
 		budget -= int64(x.solver.Work) * 2
 		if r.end.Why == exec.Panicked && x.until == nil {
 			x.consider(r, in)

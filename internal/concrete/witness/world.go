@@ -2,6 +2,7 @@ package witness
 
 import (
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -133,7 +134,9 @@ func (r *run) Outside(c *exec.Call) {
 
 func (r *run) guess(c *exec.Call, args []exec.Value) {
 	guesses := r.child(r.world, asWorld, "", 0)
-	guesses.origin, r.guessedLate = guessed, r.guessedLate || r.started && r.producing == 0
+	// A constructor may ask the system for a handle or a status without harm.
+	computes := slices.ContainsFunc(c.Func.Sig.Out, func(t *exec.Type) bool { return t != r.m.Error && t.Kind != reflect.Pointer })
+	guesses.origin, r.guessedLate = guessed, r.guessedLate || computes || r.started && r.producing == 0
 	c.Return(r.answer(guesses, c.Func.Name, c.Func.Sig, args)...)
 }
 
