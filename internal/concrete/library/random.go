@@ -59,6 +59,7 @@ func transferType(m *exec.Machine) *exec.Type {
 func (l *Library) addRandom() {
 	e := &l.entropy
 	word := func(c *exec.Call) { c.Return(exec.Value{N: c.Func.Sig.Out[0].Shape.Wrap(int64(e.draw(c.Machine)))}) }
+	l.natives["hash/maphash.runtime_rand"] = word
 	for _, pkg := range []string{"math/rand", "math/rand/v2", "net", "os"} {
 		l.natives[pkg+".runtime_rand"] = word
 	}

@@ -11,6 +11,7 @@ const (
 func (l *Library) addRuntime() {
 	l.ignore("runtime.", "GC", "KeepAlive", "SetFinalizer", "AddCleanup", "Cleanup.Stop", "LockOSThread", "UnlockOSThread",
 		"Pinner.Pin", "Pinner.Unpin", "SetBlockProfileRate", "SetMutexProfileFraction", "NumCgoCall")
+	l.ignore("sync.", "runtime_registerPoolCleanup", "runtime_notifyListCheck")
 	l.ignore("runtime/debug.", "PrintStack", "FreeOSMemory", "SetTraceback", "SetPanicOnFault")
 	l.ignore("runtime/trace.", "IsEnabled", "Log", "Logf")
 	l.ignore("internal/race.", "Acquire", "Release", "ReleaseMerge", "Disable", "Enable", "Read", "Write", "ReadRange", "WriteRange")
