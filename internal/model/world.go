@@ -1,6 +1,7 @@
 package model
 
 import (
+	"go/token"
 	"slices"
 	"strings"
 )
@@ -9,9 +10,12 @@ import (
 // outside the process. The executor does not run such a function: its results are part of the input.
 func Outside(name string) bool {
 	dot := strings.LastIndexByte(name, '.')
+	if dot < 0 {
+		return false
+	}
 	owner, member := name[:dot], name[dot+1:]
 	members, ok := outside[owner]
-	return ok && member[0] < 'a' && (members == "" || slices.Contains(strings.Fields(members), member))
+	return ok && token.IsExported(member) && (members == "" || slices.Contains(strings.Fields(members), member))
 }
 
 // outside has, for a package or a type, its functions or methods that ask the world; "" stands for all.

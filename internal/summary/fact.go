@@ -160,7 +160,7 @@ func (s *Summary) code(c state.Codec) {
 
 func codeString(c state.Codec, p *string) {
 	text := []byte(*p)
-	state.CodeSlice(c, &text, func(b *byte) { state.Code(c, b) })
+	state.CodeSlice(c, &text, func(b *byte) { state.Code(c, b) }) //absvet:ignore negarg it reads only what it has written
 	*p = string(text)
 }
 

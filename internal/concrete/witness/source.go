@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/absvet/absvet/internal/concrete/exec"
 )
@@ -121,11 +122,9 @@ func (w *source) bind(base, expr string, results int) string {
 }
 
 func initial(t *exec.Type) string {
-	for _, c := range pointee(t).Name {
-		if c == 't' || c == 'T' {
-			break // that is the test's
-		}
-		return string(unicode.ToLower(c))
+	// The name t is the test's.
+	if c, _ := utf8.DecodeRuneInString(strings.ToLower(pointee(t).Name)); unicode.IsLetter(c) && c != 't' {
+		return string(c)
 	}
 	return "v"
 }

@@ -64,7 +64,7 @@ func (c *Changes) touch(r *report.Report, f *report.Finding) bool {
 	if f.Witness != nil {
 		start = 1
 	}
-	for line := min(f.Pos.Line-1, len(lines)); line >= start; line-- {
+	for line := min(f.Pos.Line-1, len(lines)); line >= max(start, 1); line-- {
 		if slices.Contains(own.cuts, line) || f.Witness != nil && own.changed(line, line) && isCode(lines[line-1]) {
 			return true
 		}
