@@ -17,7 +17,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/absvet/absvet/internal/suite"
+	"github.com/absvet/absvet/internal/driver/suite"
 )
 
 // Analyzers returns the checks that flags select, with the options that they

@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"os/exec"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -33,13 +34,13 @@ func readLayers(t *testing.T) []layer {
 	return layers
 }
 
-// layerOf returns the entry that names a package, or else the one that names a folder above it.
-func layerOf(layers []layer, path string) (layer, bool) {
-	path = strings.TrimPrefix(strings.TrimPrefix(path, module), "internal/")
-	top, _, _ := strings.Cut(path, "/")
-	for _, name := range []string{path, top + "/*", top} {
-		if i := slices.IndexFunc(layers, func(l layer) bool { return l.name == name }); i >= 0 {
-			return layers[i], true
+// layerOf returns the entry that names a package, or else the nearest one that names a folder above it.
+func layerOf(layers []layer, pkg string) (layer, bool) {
+	for pkg = strings.TrimPrefix(strings.TrimPrefix(pkg, module), "internal/"); pkg != "."; pkg = path.Dir(pkg) {
+		for _, name := range []string{pkg, path.Dir(pkg) + "/*"} {
+			if i := slices.IndexFunc(layers, func(l layer) bool { return l.name == name }); i >= 0 {
+				return layers[i], true
+			}
 		}
 	}
 	return layer{}, false
@@ -59,7 +60,7 @@ func TestImportsFlowOneWay(t *testing.T) {
 			continue
 		}
 		for _, imported := range paths[1:] {
-			if strings.HasSuffix(imported, "/go/ssa") && from.name != "lower" && from.name != "callgraph" {
+			if strings.HasSuffix(imported, "/go/ssa") && from.name != "ir/lower" && from.name != "abstract/callgraph" {
 				t.Errorf("%s imports go/ssa", paths[0])
 			}
 			if to, _ := layerOf(layers, imported); strings.HasPrefix(imported, module) && to.row >= from.row && (to != from || to.name == "passes/*") {

@@ -11,8 +11,8 @@ package main
 import (
 	"os"
 
-	"github.com/absvet/absvet/internal/cli"
-	"github.com/absvet/absvet/internal/vettool"
+	"github.com/absvet/absvet/internal/driver/cli"
+	"github.com/absvet/absvet/internal/driver/vettool"
 )
 
 func main() {

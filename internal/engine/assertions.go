@@ -3,10 +3,10 @@ package engine
 import (
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/absvet/absvet/internal/domain/nilness"
-	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/abstract/domain/nilness"
+	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/typeflow"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/typeflow"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

@@ -4,8 +4,8 @@ import (
 	"go/ast"
 	"go/token"
 
-	"github.com/absvet/absvet/internal/dataflow"
-	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/abstract/dataflow"
+	"github.com/absvet/absvet/internal/abstract/interp"
 	"github.com/absvet/absvet/internal/ir"
 )
 

@@ -10,13 +10,13 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/lifetime"
+	"github.com/absvet/absvet/internal/abstract/summary"
+	"github.com/absvet/absvet/internal/abstract/typeflow"
 	"github.com/absvet/absvet/internal/concrete/code"
 	"github.com/absvet/absvet/internal/config"
-	"github.com/absvet/absvet/internal/interp"
-	"github.com/absvet/absvet/internal/lifetime"
-	"github.com/absvet/absvet/internal/lower"
-	"github.com/absvet/absvet/internal/summary"
-	"github.com/absvet/absvet/internal/typeflow"
+	"github.com/absvet/absvet/internal/ir/lower"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

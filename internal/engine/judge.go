@@ -4,11 +4,11 @@ import (
 	"go/ast"
 	"slices"
 
+	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/config"
-	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/source"
-	"github.com/absvet/absvet/internal/summary"
+	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

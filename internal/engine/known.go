@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/absvet/absvet/internal/domain/interval"
-	"github.com/absvet/absvet/internal/domain/nilness"
-	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/abstract/domain/interval"
+	"github.com/absvet/absvet/internal/abstract/domain/nilness"
+	"github.com/absvet/absvet/internal/abstract/interp"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )

@@ -5,8 +5,8 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/absvet/absvet/internal/interp"
-	"github.com/absvet/absvet/internal/lifetime"
+	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/lifetime"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

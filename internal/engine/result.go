@@ -4,11 +4,11 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/absvet/absvet/internal/abstract/interp"
 	"github.com/absvet/absvet/internal/concrete/witness"
 	"github.com/absvet/absvet/internal/config"
-	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/source"
+	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"go/token"
 
-	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/summary"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

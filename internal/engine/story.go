@@ -10,7 +10,7 @@ import (
 
 	"github.com/absvet/absvet/internal/concrete/witness"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/source"
+	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

@@ -9,11 +9,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/state"
+	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/source"
-	"github.com/absvet/absvet/internal/state"
-	"github.com/absvet/absvet/internal/summary"
+	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

@@ -7,13 +7,13 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/absvet/absvet/internal/abstract/domain/interval"
+	"github.com/absvet/absvet/internal/abstract/domain/nilness"
+	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/lifetime"
 	"github.com/absvet/absvet/internal/concrete/code"
 	"github.com/absvet/absvet/internal/concrete/witness"
-	"github.com/absvet/absvet/internal/domain/interval"
-	"github.com/absvet/absvet/internal/domain/nilness"
-	"github.com/absvet/absvet/internal/interp"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/lifetime"
 	"github.com/absvet/absvet/internal/model"
 	"github.com/absvet/absvet/internal/verdict"
 )

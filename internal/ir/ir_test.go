@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/lower/lowertest"
+	"github.com/absvet/absvet/internal/ir/lower/lowertest"
 )
 
 const last = `package p

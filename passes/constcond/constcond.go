@@ -7,10 +7,10 @@ import (
 	"go/token"
 	"slices"
 
-	"github.com/absvet/absvet/internal/check"
-	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/engine/check"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/source"
+	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

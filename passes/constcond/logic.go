@@ -9,7 +9,7 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/absvet/absvet/internal/source"
+	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

@@ -7,9 +7,9 @@ import (
 	"go/constant"
 	"go/token"
 
+	"github.com/absvet/absvet/internal/abstract/state"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/source"
-	"github.com/absvet/absvet/internal/state"
+	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

@@ -6,11 +6,11 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/absvet/absvet/internal/domain/nilness"
-	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/abstract/domain/nilness"
+	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/state"
+	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/state"
-	"github.com/absvet/absvet/internal/summary"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

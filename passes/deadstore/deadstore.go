@@ -8,8 +8,8 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/absvet/absvet/internal/check"
-	"github.com/absvet/absvet/internal/dataflow"
+	"github.com/absvet/absvet/internal/abstract/dataflow"
+	"github.com/absvet/absvet/internal/engine/check"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

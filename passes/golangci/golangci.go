@@ -19,8 +19,8 @@ import (
 	"github.com/golangci/plugin-module-register/register"
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/absvet/absvet/internal/check"
-	"github.com/absvet/absvet/internal/suite"
+	"github.com/absvet/absvet/internal/driver/suite"
+	"github.com/absvet/absvet/internal/engine/check"
 )
 
 func init() { register.Plugin("absvet", newPlugin) }

@@ -3,7 +3,7 @@ package nilderef
 import (
 	_ "embed"
 
-	"github.com/absvet/absvet/internal/check"
+	"github.com/absvet/absvet/internal/engine/check"
 )
 
 //go:embed doc.go

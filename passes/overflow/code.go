@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/source"
+	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/absvet/absvet/internal/decoded"
-	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/abstract/decoded"
+	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/summary"
 )
 
 // An origin is where a number enters the program.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/absvet/absvet/internal/domain/interval"
+	"github.com/absvet/absvet/internal/abstract/domain/interval"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )

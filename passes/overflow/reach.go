@@ -3,10 +3,10 @@ package overflow
 import (
 	"go/token"
 
-	"github.com/absvet/absvet/internal/domain/interval"
-	"github.com/absvet/absvet/internal/interp"
+	"github.com/absvet/absvet/internal/abstract/domain/interval"
+	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/state"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/state"
 )
 
 // canWrap reports whether in is an operation that the check covers: a

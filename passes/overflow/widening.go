@@ -6,8 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/absvet/absvet/internal/abstract/state"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/state"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

@@ -3,8 +3,8 @@ package poolescape
 import (
 	_ "embed"
 
-	"github.com/absvet/absvet/internal/check"
-	"github.com/absvet/absvet/internal/lifetime"
+	"github.com/absvet/absvet/internal/abstract/lifetime"
+	"github.com/absvet/absvet/internal/engine/check"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

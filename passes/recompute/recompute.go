@@ -6,8 +6,8 @@ import (
 	"go/ast"
 	"slices"
 
-	"github.com/absvet/absvet/internal/check"
-	"github.com/absvet/absvet/internal/dataflow"
+	"github.com/absvet/absvet/internal/abstract/dataflow"
+	"github.com/absvet/absvet/internal/engine/check"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

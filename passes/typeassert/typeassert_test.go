@@ -5,7 +5,7 @@ import (
 
 	"golang.org/x/tools/go/analysis/analysistest"
 
-	"github.com/absvet/absvet/internal/suitetest"
+	"github.com/absvet/absvet/internal/tests/suitetest"
 	"github.com/absvet/absvet/passes"
 )
 

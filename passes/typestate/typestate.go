@@ -4,8 +4,8 @@ import (
 	_ "embed"
 	"slices"
 
-	"github.com/absvet/absvet/internal/check"
-	"github.com/absvet/absvet/internal/lifetime"
+	"github.com/absvet/absvet/internal/abstract/lifetime"
+	"github.com/absvet/absvet/internal/engine/check"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

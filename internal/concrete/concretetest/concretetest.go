@@ -21,8 +21,8 @@ import (
 	"github.com/absvet/absvet/internal/concrete/exec"
 	"github.com/absvet/absvet/internal/concrete/library"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/lower"
-	"github.com/absvet/absvet/internal/lower/lowertest"
+	"github.com/absvet/absvet/internal/ir/lower"
+	"github.com/absvet/absvet/internal/ir/lower/lowertest"
 )
 
 // Generous are limits for a program that is meant to finish.

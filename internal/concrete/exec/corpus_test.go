@@ -17,7 +17,7 @@ import (
 
 	"github.com/absvet/absvet/internal/concrete/concretetest"
 	"github.com/absvet/absvet/internal/concrete/exec"
-	"github.com/absvet/absvet/internal/lower/lowertest"
+	"github.com/absvet/absvet/internal/ir/lower/lowertest"
 )
 
 var (

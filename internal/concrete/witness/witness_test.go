@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/absvet/absvet/internal/cli/gotest"
 	"github.com/absvet/absvet/internal/concrete/concretetest"
 	"github.com/absvet/absvet/internal/concrete/witness"
+	"github.com/absvet/absvet/internal/driver/cli/gotest"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )

@@ -12,9 +12,9 @@ import (
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 
-	"github.com/absvet/absvet/internal/report"
-	"github.com/absvet/absvet/internal/report/page"
-	"github.com/absvet/absvet/internal/report/reporttest"
+	"github.com/absvet/absvet/internal/driver/report"
+	"github.com/absvet/absvet/internal/driver/report/page"
+	"github.com/absvet/absvet/internal/driver/report/reporttest"
 	"github.com/absvet/absvet/internal/verdict"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
-	"github.com/absvet/absvet/internal/report"
-	"github.com/absvet/absvet/internal/report/reporttest"
+	"github.com/absvet/absvet/internal/driver/report"
+	"github.com/absvet/absvet/internal/driver/report/reporttest"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
