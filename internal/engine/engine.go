@@ -1,23 +1,23 @@
-// Package engine runs the analysis of one package, once, for all checks, and
-// turns what the interpreter finds into verdicts in the source's own words.
+// Package engine runs the stages of the analysis on one package, once, for all
+// checks, and turns what they find into verdicts in the source's own words.
 package engine
 
 import (
-	"go/ast"
-	"go/types"
+	"go/token"
 	"reflect"
-	"strings"
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/absvet/absvet/internal/abstract/interp"
-	"github.com/absvet/absvet/internal/abstract/lifetime"
-	"github.com/absvet/absvet/internal/abstract/summary"
-	"github.com/absvet/absvet/internal/abstract/typeflow"
-	"github.com/absvet/absvet/internal/concrete/code"
+	"github.com/absvet/absvet/internal/abstract/machine"
+	"github.com/absvet/absvet/internal/abstract/prove"
+	"github.com/absvet/absvet/internal/abstract/suspect"
+	"github.com/absvet/absvet/internal/abstract/suspect/lifetime"
 	"github.com/absvet/absvet/internal/config"
+	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/ir/lower"
+	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
+	"github.com/absvet/absvet/internal/verdict/trace"
 )
 
 // An Engine is the pair of analyzers that the checks build on.
@@ -34,100 +34,66 @@ func New(opts *config.Options) *Engine {
 	e.Summaries = &analysis.Analyzer{
 		Name:       "absvetsummaries",
 		Doc:        "summarise functions for the packages that import them",
-		FactTypes:  []analysis.Fact{new(summary.Fact), new(lifetime.Summary), new(typeflow.Fact), new(code.Fact)},
-		ResultType: reflect.TypeFor[*summarized](),
-		Run:        func(pass *analysis.Pass) (any, error) { return summarize(pass, *opts), nil },
+		FactTypes:  []analysis.Fact{new(Fact)},
+		ResultType: reflect.TypeFor[*Stages](),
+		Run: func(pass *analysis.Pass) (any, error) {
+			prog := lower.Package(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo, pass.TypesSizes)
+			stages := Prepare(prog, importedFacts(pass), *opts)
+			if pass.Pkg.Name() != "main" {
+				pass.ExportPackageFact(stages.Fact())
+			}
+			return stages, nil
+		},
 	}
 	e.Verdicts = &analysis.Analyzer{
 		Name:       "absvetverdicts",
 		Doc:        "judge every operation that can fail",
 		Requires:   []*analysis.Analyzer{e.Summaries},
 		ResultType: reflect.TypeFor[*Result](),
-		Run: func(pass *analysis.Pass) (any, error) {
-			done := pass.ResultOf[e.Summaries].(*summarized)
-			r := Judge(done.pkg, *opts)
-			r.judgeLifetimes(done.lifetimes)
-			r.refineAssertions(done.flow)
-			if r.Stats.Faults = append(r.Stats.Faults, done.faults...); opts.Effort > 0 {
-				r.search(done.imported)
-			}
-			r.grade()
-			return r, nil
-		},
+		Run:        func(pass *analysis.Pass) (any, error) { return pass.ResultOf[e.Summaries].(*Stages).Judge(), nil },
 	}
 	return e
 }
 
-// summarized is the result of the Summaries analyzer.
-type summarized struct {
-	pkg       *interp.Package
+// Stages are the analyses of one package. Each works on demand, so a dependency pays only for what it exports.
+type Stages struct {
+	Program    *ir.Program
+	Proofs     *prove.Package
+	Suspicions *suspect.Package
+
+	opts      config.Options
+	imports   imports
 	lifetimes *lifetime.Package
-	flow      *flow
-	imported  *code.Fact // nil without a search
 	faults    []verdict.Fault
 }
 
-// summarize analyses as much of the package as its importers need, and exports that.
-func summarize(pass *analysis.Pass, opts config.Options) *summarized {
-	// Drivers differ in which facts they pass on; all pass those of direct imports.
-	facts := map[*types.Package]*summary.Fact{}
-	for _, imported := range directImports(pass) {
-		if fact := new(summary.Fact); pass.ImportPackageFact(imported, fact) {
-			facts[imported] = fact
-		}
-	}
-	prog := lower.Package(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo, pass.TypesSizes)
-	pkg := interp.New(prog, opts, func(fn *types.Func) *summary.Summary {
-		if fact := facts[fn.Pkg()]; fact != nil {
-			return fact.Lookup(fn)
-		}
-		return nil
-	})
-	if fact := Export(pkg); fact != nil {
-		pass.ExportPackageFact(fact)
-	}
-	done := &summarized{pkg: pkg, lifetimes: summarizeLifetimes(pass, pkg), flow: newFlow(pass, pkg)}
-	if opts.Effort > 0 {
-		done.imported, done.faults = shareCode(pass, prog)
-	}
-	return done
+// Prepare sets up the stages for a package, given the facts of those that it imports.
+func Prepare(prog *ir.Program, facts []*Fact, opts config.Options) *Stages {
+	s := &Stages{Program: prog, opts: opts, imports: merge(facts)}
+	code := machine.New(prog, opts, s.imports.summary)
+	s.Proofs = prove.New(code)
+	s.Suspicions = suspect.New(code, s.Proofs)
+	s.lifetimes = lifetime.New(prog, s.imports.lifetime, s.Proofs)
+	return s
 }
 
-// Export returns the summaries that importers of pkg need, or nil if there are none.
-func Export(pkg *interp.Package) *summary.Fact {
-	summaries := map[string]*summary.Summary{}
-	for _, fn := range pkg.Program.Funcs {
-		if obj := fn.Object; obj != nil && obj.Exported() && obj.Pkg() == pkg.Program.Pkg && len(fn.Blocks) > 0 && !fn.Synthetic && !fn.Test {
-			if sum := pkg.Summary(fn); sum != nil {
-				summaries[summary.Name(obj)] = sum
-			}
-		}
-	}
-	if len(summaries) == 0 {
-		return nil
-	}
-	return summary.NewFact(summaries)
+// Judge gives every operation of the package its verdict.
+func (s *Stages) Judge() *Result {
+	r := &Result{Stages: s, Builder: trace.Builder{Source: source.New(s.Program)}, entries: map[string][]entry{}}
+	r.Proofs.Analyze()
+	r.judgeOperations()
+	r.judgeLifetimes()
+	r.search()
+	r.grade()
+	r.finish()
+	return r
 }
 
-// directImports returns the packages that the package's own files import.
-// Those that only its tests import are left out, or tests would change what is known of other code.
-func directImports(pass *analysis.Pass) []*types.Package {
-	var own, all []*types.Package
-	for _, file := range pass.Files {
-		for _, spec := range file.Imports {
-			if name := pass.TypesInfo.PkgNameOf(spec); name != nil {
-				if all = append(all, name.Imported()); !isTest(pass, file) {
-					own = append(own, name.Imported())
-				}
-			}
-		}
+// guard runs a stage, so that a defect in it costs the package that stage alone, and is shown.
+func (s *Stages) guard(stage string, run func()) {
+	pos := token.NoPos
+	if files := s.Program.Files; len(files) > 0 { // package unsafe has none
+		pos = files[0].Package
 	}
-	if own == nil {
-		return all
-	}
-	return own
-}
-
-func isTest(pass *analysis.Pass, file *ast.File) bool {
-	return strings.HasSuffix(pass.Fset.File(file.FileStart).Name(), "_test.go")
+	s.faults = append(s.faults, verdict.Guard(s.Program.Pkg.Path(), pos, stage, run)...)
 }

@@ -4,7 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/concrete/witness"
+	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
@@ -57,11 +59,8 @@ func (r *Result) grade() {
 		for i := range entries {
 			switch e := &entries[i]; {
 			case e.witness != nil:
-				level, evidence := gradeWitness(e.witness, e.level >= verdict.Likely || r.suspectsState(e))
+				level, evidence := gradeWitness(e.witness, r.suspected(e))
 				e.level, e.evidence = max(r.demote(e.level), level), evidence
-			case e.worded != nil:
-				e.level = r.demote(e.level)
-				e.worded.Level = e.level
 			default:
 				e.level = r.demote(e.level)
 			}
@@ -69,8 +68,8 @@ func (r *Result) grade() {
 		foldCalls(entries)
 		r.foldRepeats(entries)
 	}
-	for i := range r.lifetimes {
-		r.lifetimes[i].Level = r.demote(r.lifetimes[i].Level)
+	for i := range r.states {
+		r.states[i].Level = r.demote(r.states[i].Level)
 	}
 }
 
@@ -84,8 +83,20 @@ func (r *Result) demote(level verdict.Level) verdict.Level {
 // suspectsState reports whether the analysis of lifetimes has a strong suspicion of the same misuse.
 func (r *Result) suspectsState(e *entry) bool {
 	line := r.Program.Fset.Position(e.in.Pos)
-	return e.witness.Misuse && slices.ContainsFunc(r.lifetimes, func(v verdict.Verdict) bool {
+	return e.witness.Misuse && slices.ContainsFunc(r.states, func(v verdict.Verdict) bool {
 		at := r.Program.Fset.Position(v.Pos)
 		return v.Level >= verdict.Likely && at.Line == line.Line && at.Filename == line.Filename
 	})
+}
+
+// boxedAmiss reports whether an assertion fails on a value whose type the code itself has chosen.
+func boxedAmiss(w *witness.Witness) bool {
+	return w.Class == verdict.Plain && w.Failure != nil && w.Failure.Kind == ir.KindAssert && w.Failure.Have != "nil"
+}
+
+// suspected reports whether the code itself speaks against an operation that has a witness.
+// A weak origin of the bad value, such as a callee's nil, counts if the run needs no unusual set-up.
+func (r *Result) suspected(e *entry) bool {
+	ordinary := e.witness.Class == verdict.Plain || e.witness.Class == verdict.Edge
+	return e.level >= verdict.Likely || ordinary && e.finding != nil && summary.IsWeak(e.finding.Tag) || r.suspectsState(e) || boxedAmiss(e.witness)
 }

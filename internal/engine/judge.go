@@ -4,11 +4,10 @@ import (
 	"go/ast"
 	"slices"
 
-	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/machine"
 	"github.com/absvet/absvet/internal/abstract/summary"
-	"github.com/absvet/absvet/internal/config"
+	"github.com/absvet/absvet/internal/abstract/suspect"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
@@ -26,32 +25,27 @@ func checkOfNeed(n *summary.Need) string {
 	return checkOfKind[n.Kind]
 }
 
-// Judge gives every operation of a package its level.
-func Judge(pkg *interp.Package, opts config.Options) *Result {
-	r := &Result{Program: pkg.Program, Source: source.New(pkg.Program), pkg: pkg, opts: opts, entries: map[string][]entry{}}
-	pkg.Analyze()
-	for _, fn := range slices.Clone(pkg.Program.Funcs) {
-		if len(fn.Blocks) > 0 && !fn.Synthetic && (!fn.Generated || opts.InGenerated() || opts.Detail) {
+// judgeOperations gives each operation the level that its proof or its suspicion earns.
+func (r *Result) judgeOperations() {
+	for _, fn := range slices.Clone(r.Program.Funcs) {
+		if len(fn.Blocks) > 0 && !fn.Synthetic && (!fn.Generated || r.opts.InGenerated() || r.opts.Detail) {
 			r.judge(fn)
 		}
 	}
-	r.Stats = pkg.Stats()
-	pkg.Trim()
-	return r
 }
 
 func (r *Result) judge(fn *ir.Func) {
-	outcomes, risks := r.pkg.Outcomes(fn), r.pkg.Risks(fn)
-	findings := r.pkg.Findings(fn, r.inScope(fn))
+	outcomes, risks := r.Proofs.Outcomes(fn), r.Proofs.Risks(fn)
+	findings := r.Suspicions.Findings(fn)
 	ops := make([]entry, len(fn.Ops))
 	var risky []*ir.Instr
 	for in := range fn.Instructions() {
 		e := entry{fn: fn, in: in, level: verdict.Unproven}
-		if outcomes != nil && outcomes[in.Index]&interp.MayFail == 0 {
+		if outcomes != nil && outcomes[in.Index]&machine.MayFail == 0 {
 			e.level = verdict.Proved
 		}
 		if in.Op == ir.OpCheck || in.Op == ir.OpCall {
-			if i := slices.IndexFunc(findings, func(f interp.Finding) bool { return f.Instr == in }); i >= 0 {
+			if i := slices.IndexFunc(findings, func(f suspect.Finding) bool { return f.Instr == in }); i >= 0 {
 				e.finding = &findings[i]
 			}
 			r.rank(&e, findings)
@@ -81,7 +75,7 @@ func (r *Result) judge(fn *ir.Func) {
 
 // requirement returns what the contract of a called function requires, or nil.
 func (r *Result) requirement(call *ir.Instr) *summary.Need {
-	if sum := r.pkg.Contract(call); sum != nil && len(sum.Needs) > 0 {
+	if sum := r.Proofs.Contract(call); sum != nil && len(sum.Needs) > 0 {
 		return &sum.Needs[0]
 	}
 	return nil
@@ -94,12 +88,12 @@ func (r *Result) add(check string, e entry) {
 }
 
 // rank raises the level of an entry by its evidence.
-func (r *Result) rank(e *entry, findings []interp.Finding) {
+func (r *Result) rank(e *entry, findings []suspect.Finding) {
 	f := e.finding
-	sure := e.level != verdict.Proved && r.pkg.AlwaysFails(e.fn, e.in) || f != nil && f.Literal && f.Need.Exact
+	sure := e.level != verdict.Proved && r.Proofs.AlwaysFails(e.fn, e.in) || f != nil && f.Literal && f.Need.Exact
 	// A constant argument is a guess of the searcher's until the prover has followed it into the callee.
 	tested := !sure && f != nil && f.Literal && f.Need.Where != nil
-	sure = sure || tested && r.pkg.FailsFrom(e.fn, e.in, f.Need.Where)
+	sure = sure || tested && r.Proofs.FailsFrom(e.fn, e.in, f.Need.Where)
 	switch {
 	case f == nil && !sure:
 	case (sure || f.Definite && f.Kind == summary.Source) && r.deliberate(e):
@@ -114,10 +108,10 @@ func (r *Result) rank(e *entry, findings []interp.Finding) {
 }
 
 // repeats reports whether an earlier finding has the same cause as f.
-func (r *Result) repeats(f *interp.Finding, findings []interp.Finding) bool {
-	cause := r.pkg.Reason(f.Tag)
-	return cause != nil && slices.ContainsFunc(findings, func(g interp.Finding) bool {
-		other := r.pkg.Reason(g.Tag)
+func (r *Result) repeats(f *suspect.Finding, findings []suspect.Finding) bool {
+	cause := r.Suspicions.Reason(f.Tag)
+	return cause != nil && slices.ContainsFunc(findings, func(g suspect.Finding) bool {
+		other := r.Suspicions.Reason(g.Tag)
 		return g.Doubt == "" && other != nil && (other == cause || other.Instr == cause.Instr && other.Callee != nil && g.Kind == f.Kind) &&
 			(g.Instr.Pos < f.Instr.Pos || g.Instr.Pos == f.Instr.Pos && g.Instr.Index < f.Instr.Index)
 	})
@@ -126,11 +120,11 @@ func (r *Result) repeats(f *interp.Finding, findings []interp.Finding) bool {
 // deliberate reports whether the code provokes the failure: to recover from it, or to crash.
 func (r *Result) deliberate(e *entry) bool {
 	for fn := e.fn; fn != nil; fn = fn.Parent {
-		if r.pkg.Recovers(fn) {
+		if r.Proofs.Recovers(fn) {
 			return true
 		}
 	}
-	if r.pkg.CalledUnderRecover(e.fn) {
+	if r.Proofs.CalledUnderRecover(e.fn) {
 		return true
 	}
 	if e.in.Op != ir.OpCheck {

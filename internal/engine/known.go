@@ -9,7 +9,7 @@ import (
 
 	"github.com/absvet/absvet/internal/abstract/domain/interval"
 	"github.com/absvet/absvet/internal/abstract/domain/nilness"
-	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/machine"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )
@@ -41,10 +41,10 @@ func (r *Result) observe(fn *ir.Func) map[int32][]verdict.Context {
 		seen map[*ir.Instr]*observation
 	}
 	var contexts []context
-	r.pkg.ReplayContexts(fn, func(from *ir.Instr, anyCaller bool) interp.Visitor {
+	r.Proofs.ReplayContexts(fn, func(from *ir.Instr, anyCaller bool) machine.Visitor {
 		c := context{r.contextName(from, anyCaller), map[*ir.Instr]*observation{}}
 		contexts = append(contexts, c)
-		return func(v interp.View, in *ir.Instr) {
+		return func(v machine.View, in *ir.Instr) {
 			if in.Op != ir.OpCheck {
 				return
 			}

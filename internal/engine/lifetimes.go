@@ -1,40 +1,29 @@
 package engine
 
 import (
-	"go/types"
+	"slices"
 
-	"golang.org/x/tools/go/analysis"
-
-	"github.com/absvet/absvet/internal/abstract/interp"
-	"github.com/absvet/absvet/internal/abstract/lifetime"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
-// summarizeLifetimes exports what the package's functions close, unlock and put in pools.
-// These facts are on objects, since every driver passes on those of methods, even from an indirect import.
-func summarizeLifetimes(pass *analysis.Pass, pkg *interp.Package) *lifetime.Package {
-	lifetimes := lifetime.New(pkg.Program, func(fn *types.Func) *lifetime.Summary {
-		if sum := new(lifetime.Summary); pass.ImportObjectFact(fn, sum) {
-			return sum
-		}
-		return nil
-	}, pkg)
-	for fn, sum := range lifetimes.Exported() {
-		pass.ExportObjectFact(fn, sum)
-	}
-	return lifetimes
+func (r *Result) judgeLifetimes() {
+	verdicts, faults := r.lifetimes.Judge(r.Builder)
+	r.states, r.faults = verdicts, append(r.faults, faults...)
 }
 
-func (r *Result) judgeLifetimes(lifetimes *lifetime.Package) {
-	verdicts, faults := lifetimes.Judge(r.Source)
-	r.lifetimes, r.Stats.Faults = verdicts, append(r.Stats.Faults, faults...)
-}
-
-// Lifetimes returns the verdicts of one check that come from package lifetime, in no particular order.
-func (r *Result) Lifetimes(check string) (verdicts []verdict.Verdict) {
-	for _, v := range r.lifetimes {
-		if v.Check == check {
+// Lifetimes returns the verdicts of a check on the states of objects, in no particular order.
+// A close may also have a witness, or evidence that its channel is nil, and the graver verdict stands.
+func (r *Result) Lifetimes(check string) []verdict.Verdict {
+	verdicts := slices.DeleteFunc(slices.Clone(r.states), func(v verdict.Verdict) bool { return v.Check != check })
+	for _, v := range r.Verdicts(check, verdict.Possible) {
+		i := slices.IndexFunc(verdicts, func(other verdict.Verdict) bool { return other.Pos <= v.Pos && v.Pos < other.End })
+		if i < 0 {
 			verdicts = append(verdicts, v)
+		} else if old := &verdicts[i]; v.Level > old.Level {
+			v.Pos, v.End = old.Pos, old.End
+			*old = v
+		} else if v.Witness != nil && v.Witness.Class != verdict.Misuse {
+			old.Witness, old.Trace = v.Witness, append(v.Trace[:1:1], old.Trace...)
 		}
 	}
 	return verdicts

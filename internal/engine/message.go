@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/absvet/absvet/internal/abstract/domain/interval"
-	"github.com/absvet/absvet/internal/abstract/interp"
 	"github.com/absvet/absvet/internal/abstract/summary"
+	"github.com/absvet/absvet/internal/abstract/suspect"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
@@ -28,9 +28,7 @@ func (r *Result) describe(e entry) verdict.Verdict {
 		e.finding = nil
 	}
 	var subject string
-	if e.worded != nil {
-		v = *e.worded
-	} else if inner, ok := e.inClosure(); ok {
+	if inner, ok := e.inClosure(); ok {
 		op := inner.fn.Ops[inner.in.Operation]
 		site := r.Source.Operation(inner.fn, op)
 		v.Pos, v.End = site.Pos, site.End
@@ -46,7 +44,7 @@ func (r *Result) describe(e entry) verdict.Verdict {
 		subject, v.Message = r.operationMessage(e, op.Kind, site)
 	}
 	if e.finding != nil {
-		v.Evidence, v.Trace = e.finding.Kind.String(), r.trace(e, subject)
+		v.Evidence, v.Trace = e.finding.Kind.String(), r.evidence(e, subject)
 	}
 	if len(v.Trace) == 0 && e.level >= verdict.Possible {
 		v.Trace = r.plainTrace(e, subject, v.Pos)
@@ -189,7 +187,7 @@ func (r *Result) operandText(e entry, site source.Site, x ir.Reg) string {
 }
 
 // negative names the value that breaks 0 <= y.
-func negative(f *interp.Finding) string {
+func negative(f *suspect.Finding) string {
 	if f == nil || f.Excess <= 0 || f.Excess > 1<<30 {
 		return "negative"
 	}
@@ -197,7 +195,7 @@ func negative(f *interp.Finding) string {
 }
 
 // short names the length that breaks x <= length, for a constant x.
-func short(f *interp.Finding) string {
+func short(f *suspect.Finding) string {
 	if f == nil || f.X.Lo != f.X.Hi || f.Excess <= 0 || f.Excess > f.X.Lo {
 		return "too small"
 	}

@@ -1,28 +1,26 @@
 package engine
 
 import (
+	"go/token"
 	"slices"
 	"sync"
 
-	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/prove"
+	"github.com/absvet/absvet/internal/abstract/suspect"
 	"github.com/absvet/absvet/internal/concrete/witness"
-	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/ir"
-	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
+	"github.com/absvet/absvet/internal/verdict/trace"
 )
 
-// A Result holds the verdicts on one package. It is safe for concurrent use.
+// A Result holds the verdicts on one package. Its methods are safe for concurrent use.
 type Result struct {
-	Program *ir.Program
-	Source  *source.Index
-	Stats   verdict.Stats
-
-	lifetimes []verdict.Verdict
+	*Stages
+	trace.Builder
+	Stats verdict.Stats
 
 	mu      sync.Mutex
-	pkg     *interp.Package
-	opts    config.Options
+	states  []verdict.Verdict                        // of the lifetimes of objects
 	entries map[string][]entry                       // by check
 	known   map[*ir.Func]map[int32][]verdict.Context // by operation
 }
@@ -32,20 +30,32 @@ type entry struct {
 	fn       *ir.Func
 	in       *ir.Instr // the check that decides the level, or the call
 	level    verdict.Level
-	finding  *interp.Finding
-	risk     *interp.Risk // if the level comes from that
+	finding  *suspect.Finding
+	risk     *prove.Risk // if the level comes from that
 	witness  *witness.Witness
 	repeats  int              // other operations that fail for the same cause
 	callee   *witness.Witness // the same run, at the operation that fails below this call
 	evidence string           // the form of the witness
-	worded   *verdict.Verdict // if another analysis has put it into words
 }
 
-// With runs f, which may use the interpreter, while nothing else does.
-func (r *Result) With(f func(*interp.Package)) {
+// finish gathers the statistics, and gives back the scratch memory, for drivers that keep many packages.
+func (r *Result) finish() {
+	search := r.Stats.Search
+	r.Stats = r.Proofs.Stats()
+	r.Stats.Search, r.Stats.Faults = search, slices.Concat(r.Stats.Faults, r.Suspicions.Faults, r.faults)
+	r.Proofs.Trim()
+	r.Suspicions.Trim()
+}
+
+// Ask applies the rules of a check, while nothing else uses the stages.
+func (r *Result) Ask(rules suspect.Rules, least verdict.Level, inScope func(token.Pos) bool) []verdict.Verdict {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	f(r.pkg)
+	return rules(r.inquiry(least, inScope))
+}
+
+func (r *Result) inquiry(least verdict.Level, inScope func(token.Pos) bool) *suspect.Inquiry {
+	return &suspect.Inquiry{Package: r.Suspicions, Builder: r.Builder, Least: least, InScope: inScope}
 }
 
 // Verdicts returns the verdicts of one check at level least or above, in source order.

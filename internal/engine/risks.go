@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"go/token"
 
-	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/prove"
 	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
@@ -16,17 +16,17 @@ var checkOfCause = [...]string{
 }
 
 // riskOf returns the risk of in. Where the analysis failed, every call has one.
-func riskOf(in *ir.Instr, risks []interp.Risk) interp.Risk {
+func riskOf(in *ir.Instr, risks []prove.Risk) prove.Risk {
 	if risks == nil {
 		call := in.Op == ir.OpCall && in.Mode != ir.CallDeferred
-		return interp.Risk{Exists: call, Open: call}
+		return prove.Risk{Exists: call, Open: call}
 	}
 	return risks[in.Index]
 }
 
 // addRisks gives verdicts to instructions that can fail beyond their checks. A call
 // through a value, or a make, is one operation with its checks, whose entries are in ops.
-func (r *Result) addRisks(fn *ir.Func, risky []*ir.Instr, risks []interp.Risk, ops []entry) {
+func (r *Result) addRisks(fn *ir.Func, risky []*ir.Instr, risks []prove.Risk, ops []entry) {
 	checked := map[token.Pos]*entry{}
 	for i, op := range fn.Ops {
 		if op.Kind == ir.KindCall || op.Kind == ir.KindMake {

@@ -3,7 +3,6 @@ package engine
 import (
 	"cmp"
 	"fmt"
-	"go/token"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/ir/source"
 	"github.com/absvet/absvet/internal/verdict"
+	"github.com/absvet/absvet/internal/verdict/trace"
 )
 
 // maxCall is the length at which a trace cuts the call of a witness. JSON has all of it.
@@ -108,21 +108,19 @@ func (r *Result) story(w *witness.Witness) []verdict.Step {
 		call = strings.ToValidUTF8(call[:maxCall/2]+" … "+call[len(call)-maxCall/2:], "")
 	}
 	steps := []verdict.Step{{Pos: w.Entry.Pos, Text: call + " panics"}}
-	for _, text := range w.Assumes[:min(len(w.Assumes), maxBranches)] {
+	for _, text := range w.Assumes[:min(len(w.Assumes), trace.MaxBranches)] {
 		steps = append(steps, verdict.Step{Pos: w.Entry.Pos, Text: "if " + text})
 	}
-	for _, caller := range w.Callers[max(len(w.Callers)-maxNested, 0):] {
+	for _, caller := range w.Callers[max(len(w.Callers)-trace.MaxNested, 0):] {
 		if c := r.Source.Call(caller.Instr.Pos); c.Fun != "" {
 			steps = append(steps, verdict.Step{Pos: c.Pos, Text: caller.Func.Short + " calls " + c.Fun})
 		}
 	}
-	var branches []verdict.Step
-	for _, b := range slices.Backward(w.Branches) {
-		pos, text := r.condition(w.Func, b.Block, b.Holds)
-		if text != "" && len(branches) < maxBranches && !slices.ContainsFunc(branches, func(s verdict.Step) bool { return s.Pos == pos }) {
-			branches = append(branches, verdict.Step{Pos: pos, Text: "this goes on when " + text})
+	return trace.Placed(append(steps, r.Branches(w.Func, func(yield func(*ir.Block, bool) bool) {
+		for _, b := range slices.Backward(w.Branches) {
+			if !yield(b.Block, b.Holds) {
+				return
+			}
 		}
-	}
-	slices.Reverse(branches)
-	return slices.DeleteFunc(append(steps, branches...), func(s verdict.Step) bool { return s.Pos == token.NoPos })
+	})...))
 }

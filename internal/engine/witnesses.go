@@ -1,50 +1,17 @@
 package engine
 
 import (
-	"fmt"
-	"runtime/debug"
 	"slices"
-
-	"golang.org/x/tools/go/analysis"
 
 	"github.com/absvet/absvet/internal/abstract/domain/interval"
 	"github.com/absvet/absvet/internal/abstract/domain/nilness"
-	"github.com/absvet/absvet/internal/abstract/interp"
-	"github.com/absvet/absvet/internal/abstract/lifetime"
-	"github.com/absvet/absvet/internal/concrete/code"
+	"github.com/absvet/absvet/internal/abstract/machine"
+	"github.com/absvet/absvet/internal/abstract/suspect/lifetime"
 	"github.com/absvet/absvet/internal/concrete/witness"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/model"
 	"github.com/absvet/absvet/internal/verdict"
 )
-
-// shareCode exports the package's code with that of its imports, and returns the latter.
-func shareCode(pass *analysis.Pass, prog *ir.Program) (imported *code.Fact, faults []verdict.Fault) {
-	var facts []*code.Fact
-	for _, pkg := range directImports(pass) {
-		if fact := new(code.Fact); pass.ImportPackageFact(pkg, fact) {
-			facts = append(facts, fact)
-		}
-	}
-	imported = code.Merge(facts)
-	if pass.Pkg.Name() != "main" {
-		faults = guard(prog, "encoding its code", func() { pass.ExportPackageFact(code.Export(prog, imported)) })
-	}
-	return imported, faults
-}
-
-// guard runs a stage, so that a defect in it costs the package that stage alone, and is shown.
-func guard(prog *ir.Program, stage string, run func()) (faults []verdict.Fault) {
-	defer func() {
-		if r := recover(); r != nil {
-			faults = []verdict.Fault{{
-				Func: prog.Pkg.Path(), Pos: prog.Files[0].Package, Message: interp.DescribePanic(fmt.Sprint(stage, ": ", r), debug.Stack()),
-			}}
-		}
-	}()
-	run()
-	return nil
-}
 
 // An operation names an entry: by the number of its checks, or else by its instruction.
 type operation struct {
@@ -61,7 +28,10 @@ func operationOf(fn *ir.Func, in *ir.Instr) operation {
 }
 
 // search runs the package, and gives each operation that it can make fail a witness.
-func (r *Result) search(imports *code.Fact) {
+func (r *Result) search() {
+	if r.opts.Effort == 0 {
+		return
+	}
 	type place struct {
 		check string
 		index int
@@ -77,19 +47,18 @@ func (r *Result) search(imports *code.Fact) {
 	unproved := func(fn *ir.Func, in *ir.Instr) bool {
 		p, ok := places[operationOf(fn, in)]
 		if !r.inScope(fn) || !ok {
-			return r.inScope(fn) && (in.Op == ir.OpClose || in.Op == ir.OpSend)
+			return r.inScope(fn) && (in.Op == ir.OpClose || in.Op == ir.OpSend) && !r.Proofs.Proved(fn, in)
 		}
-		outcomes := r.pkg.Outcomes(fn)
-		return r.entries[p.check][p.index].level != verdict.Proved && (in.Op != ir.OpCheck || outcomes == nil || outcomes[in.Index]&interp.MayFail != 0)
+		outcomes := r.Proofs.Outcomes(fn)
+		return r.entries[p.check][p.index].level != verdict.Proved && (in.Op != ir.OpCheck || outcomes == nil || outcomes[in.Index]&machine.MayFail != 0)
 	}
 	var found []*witness.Witness
-	r.Stats.Faults = append(r.Stats.Faults, guard(r.Program, "searching for witnesses", func() {
+	r.guard("searching for witnesses", func() {
 		found, r.Stats.Search = witness.Search(witness.Subject{
-			Program: r.Program, Imports: imports, Effort: r.opts.Effort, Unproved: unproved, Admits: r.admits,
+			Program: r.Program, Imports: r.imports.code, Effort: r.opts.Effort, Unproved: unproved, Admits: r.admits,
 			NoReturn: model.NoReturn(r.opts.NoReturn),
 		})
-	})...)
-	r.pkg.Trim()
+	})
 	for _, w := range found {
 		if !r.inScope(w.Func) || r.deliberate(&entry{fn: w.Func, in: w.Instr}) && w.Class == verdict.Inner {
 			continue
@@ -143,8 +112,8 @@ func (r *Result) admits(fn *ir.Func, args []witness.Measure) bool {
 		}
 	}
 	seen, admitted := false, false
-	r.pkg.ReplayContexts(fn, func(*ir.Instr, bool) interp.Visitor {
-		return func(v interp.View, in *ir.Instr) {
+	r.Proofs.ReplayContexts(fn, func(*ir.Instr, bool) machine.Visitor {
+		return func(v machine.View, in *ir.Instr) {
 			if in == first[0] {
 				seen, admitted = true, admitted || fits(v, fn, args)
 			}
@@ -153,7 +122,7 @@ func (r *Result) admits(fn *ir.Func, args []witness.Measure) bool {
 	return admitted || !seen
 }
 
-func fits(v interp.View, fn *ir.Func, args []witness.Measure) bool {
+func fits(v machine.View, fn *ir.Func, args []witness.Measure) bool {
 	measured := func(i int) bool {
 		class := fn.Regs[fn.Params[i]].Shape.Class
 		return class == ir.Int || class == ir.Bool || class == ir.String || class == ir.Slice

@@ -156,6 +156,7 @@ type Shape struct {
 type Block struct {
 	Index   int
 	Comment string // go/ssa's name for its role: "for.loop", "rangeindex.loop", "switch.next", ...
+	Ranges  bool   // it ends in the test of a range loop, which has no source; the first edge enters the body
 	Params  []Reg
 	Instrs  []*Instr
 	Succs   []Edge // none, one, or the true edge and then the false edge

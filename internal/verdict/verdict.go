@@ -72,10 +72,3 @@ type Stats struct {
 	Faults     []Fault
 	Search     Search
 }
-
-// A Fault is a defect of absvet that cost one function its analysis.
-type Fault struct {
-	Func    string
-	Pos     token.Pos
-	Message string
-}

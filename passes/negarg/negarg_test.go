@@ -9,5 +9,5 @@ import (
 )
 
 func Test(t *testing.T) {
-	analysistest.Run(t, analysistest.TestData(), suitetest.Suspicions(t, "negarg"), "a")
+	analysistest.Run(t, analysistest.TestData(), suitetest.Check(t, "negarg"), "a")
 }

@@ -3,7 +3,6 @@ package poolescape
 import (
 	_ "embed"
 
-	"github.com/absvet/absvet/internal/abstract/lifetime"
 	"github.com/absvet/absvet/internal/engine/check"
 	"github.com/absvet/absvet/internal/verdict"
 )
@@ -11,7 +10,7 @@ import (
 //go:embed doc.go
 var doc string
 
+const name = "poolescape"
+
 // Analyzer is the poolescape check with the default options.
-var Analyzer = check.Custom(lifetime.PoolEscape, doc, func(p *check.Pass) []verdict.Verdict {
-	return p.Engine.Lifetimes(lifetime.PoolEscape)
-})
+var Analyzer = check.Custom(name, doc, func(p *check.Pass) []verdict.Verdict { return p.Engine.Lifetimes(name) })

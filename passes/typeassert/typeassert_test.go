@@ -10,7 +10,7 @@ import (
 )
 
 func Test(t *testing.T) {
-	analysistest.Run(t, analysistest.TestData(), suitetest.Suspicions(t, "typeassert"), "./a", "./reader")
+	analysistest.Run(t, analysistest.TestData(), suitetest.Check(t, "typeassert"), "./a", "./reader")
 }
 
 // At this level, silence is a proof.

@@ -20,3 +20,8 @@ func TestPossible(t *testing.T) {
 	}
 	analysistest.Run(t, analysistest.TestData(), analyzers[0], "audit")
 }
+
+// At this level, silence is a proof.
+func TestProofs(t *testing.T) {
+	analysistest.Run(t, analysistest.TestData(), suitetest.Check(t, "typestate", "-effort=0", "-report=unproven"), "proved")
+}

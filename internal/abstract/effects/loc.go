@@ -112,6 +112,8 @@ type Set struct {
 	// Hidden says that it not only may, but plausibly does write more than Locs.
 	// It guides the search for evidence and plays no part in proofs.
 	Hidden bool
+	// Spawns says that it may start a goroutine, as any code outside the package may.
+	Spawns bool
 	// Puns says that it makes a pointer of the wrong type for its memory, which it may return.
 	Puns bool
 }
@@ -145,6 +147,7 @@ func (s *Set) Union(o *Set) {
 	s.Anything = s.Anything || o.Anything
 	s.Hidden = s.Hidden || o.Hidden
 	s.Puns = s.Puns || o.Puns
+	s.Spawns = s.Spawns || o.Spawns
 	for _, l := range o.Locs {
 		s.add(l)
 	}

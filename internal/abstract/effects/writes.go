@@ -144,7 +144,9 @@ func (a *Analysis) Add(set *Set, fn *ir.Func, in *ir.Instr) {
 		set.Anything = set.Anything || fn.LoopDefers
 	case ir.OpCall:
 		// What a new goroutine writes is seen only after synchronising with it.
-		if in.Mode != ir.CallGo {
+		if in.Mode == ir.CallGo {
+			set.Spawns = true
+		} else {
 			a.addCall(set, fn, in)
 		}
 	}
@@ -156,6 +158,7 @@ func (a *Analysis) addCall(set *Set, fn *ir.Func, call *ir.Instr) {
 		hidden := set.Hidden
 		set.Union(a.Of(t))
 		if len(t.Blocks) == 0 {
+			set.Spawns = true
 			// Another package's dynamic calls rarely come back here, unless it is handed the means.
 			set.Hidden = hidden || a.Of(t).Anything && (handsOver(fn, call) || t.Object != nil && t.Object.Name() == "Wait")
 		}

@@ -174,5 +174,5 @@ func (a *analysis) result() *Result {
 		return &Result{}
 	}
 	a.markShared()
-	return &Result{a}
+	return &Result{a: a}
 }

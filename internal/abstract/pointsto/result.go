@@ -10,7 +10,8 @@ import (
 // A Result answers queries about the solution. It is safe for concurrent use.
 // The zero Result knows nothing, and gives the conservative answer to every query.
 type Result struct {
-	a *analysis
+	a      *analysis
+	closed *closedSet // computed on demand
 }
 
 // Solved reports whether the analysis finished. If not, every answer is conservative.

@@ -242,7 +242,7 @@ func (ap *apply) restrict(v zone.Var) bool {
 		if from.Text != 0 && info.Text != 0 && from.Text != info.Text {
 			return false
 		}
-		info.Text = max(info.Text, from.Text)
+		info.Text, info.Flags = max(info.Text, from.Text), info.Flags|from.Flags&Open
 		if info.Dyn == 0 {
 			info.Dyn = from.Dyn
 		}

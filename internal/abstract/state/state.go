@@ -58,6 +58,7 @@ const (
 	Old                      // it points into memory that is older than this call
 	Entry                    // it is a parameter, or reached from one in the memory at entry
 	Zeroed                   // it is a struct or an array that holds zero values, for the reason NilTag
+	Open                     // it is a channel that has not been closed
 )
 
 // A State is a set of concrete states. Its methods that report false have

@@ -179,3 +179,12 @@ func (s *State) Rewind() {
 		}
 	}
 }
+
+// ForgetOpen forgets that channels are open, but for those that stays accepts. It gets a register that held one.
+func (s *State) ForgetOpen(stays func(origin ir.Reg) bool) {
+	for v := range s.infos {
+		if info := &s.infos[v]; info.Flags&Open != 0 && (stays == nil || info.Origin == ir.NoReg || !stays(info.Origin)) {
+			info.Flags &^= Open
+		}
+	}
+}

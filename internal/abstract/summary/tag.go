@@ -19,12 +19,11 @@ const (
 	Elsewhere          // a test of the same field in another function
 	Decoded            // a field that decoded data may omit
 	Discarded          // a result whose error or ok is discarded
-	NotFound           // the nil or -1 that a function returns after searching in vain, or with a nil error
 )
 
 var kindNames = [...]string{
 	"", "source", "source", "weak guard", "contradiction", "contract", "contract", "unset field",
-	"map miss", "empty divisor", "tested elsewhere", "decoded data", "discarded error", "source",
+	"map miss", "empty divisor", "tested elsewhere", "decoded data", "discarded error",
 }
 
 func (k Kind) String() string { return kindNames[k] }

@@ -4,7 +4,7 @@
 // the rest, the same way for all: it applies the reporting level and the rules
 // for test and generated files, honours directives, and attaches traces and fixes.
 //
-// [New] and [Custom] return analyzers that run with the default options.
+// [New], [Ruled] and [Custom] return analyzers that run with the default options.
 // [Env.Bind] makes a copy that runs with other options, so that differently
 // configured suites share nothing that changes.
 package check
@@ -17,6 +17,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/absvet/absvet/internal/abstract/suspect"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )
@@ -27,6 +28,11 @@ func New(name, doc string) *analysis.Analyzer {
 	return newAnalyzer(name, doc, func(p *Pass, least verdict.Level) ([]verdict.Verdict, verdict.Counts) {
 		return p.Engine.Verdicts(name, least), p.Engine.Count(name)
 	})
+}
+
+// Ruled returns the analyzer of a check that has rules of its own.
+func Ruled(name, doc string, rules suspect.Rules) *analysis.Analyzer {
+	return Custom(name, doc, func(p *Pass) []verdict.Verdict { return p.Engine.Ask(rules, p.Least, p.InScope) })
 }
 
 // Custom returns the analyzer of a check that computes its own verdicts.

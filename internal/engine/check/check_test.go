@@ -38,6 +38,7 @@ var toy = Custom("toy", "// Package toy reports calls.\n//\n//\tsure()\npackage 
 
 // runToy checks the findings of toy and of the audit together against a package's "want" comments.
 func runToy(t *testing.T, opts config.Options, pkg string) (out *Outcome) {
+	opts.Effort = 0 // toy needs no witness
 	env := NewEnv(&opts)
 	audit := env.Audit([]*analysis.Analyzer{env.Bind(toy)}, []string{"toy", "off"})
 	for _, r := range analysistest.Run(t, analysistest.TestData(), &analysis.Analyzer{

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -45,6 +46,7 @@ func (b *body) lower() {
 	fn.Blocks = make([]*ir.Block, len(blocks))
 	for i, src := range b.src.Blocks {
 		blocks[i] = ir.Block{Index: i, Comment: src.Comment, Instrs: make([]*ir.Instr, 0, len(src.Instrs))}
+		blocks[i].Ranges = len(src.Succs) == 2 && strings.HasPrefix(src.Succs[0].Comment, "range") && strings.HasSuffix(src.Succs[0].Comment, ".body")
 		fn.Blocks[i] = &blocks[i]
 	}
 	if b.src.Recover != nil {

@@ -24,7 +24,7 @@ func TestCorrect(t *testing.T) {
 		name := strings.TrimSuffix(file.Name, ".go")
 		archive.Files[i] = txtar.File{Name: path.Join(name, file.Name), Data: append([]byte("package "+name+"; "), file.Data...)}
 	}
-	for _, d := range diagnose(t, archive, "-effort=0", "-suspicions") {
+	for _, d := range diagnose(t, archive) {
 		t.Error(d)
 	}
 	// The search may find a real failure in them, but nothing is sure.

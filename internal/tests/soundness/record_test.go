@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/abstract/dataflow"
-	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/machine"
 	"github.com/absvet/absvet/internal/concrete/exec"
 	"github.com/absvet/absvet/internal/ir"
 )
@@ -19,7 +19,7 @@ const (
 // A record is what the runs of a program did.
 type record struct {
 	*subject
-	outcomes map[*ir.Instr]interp.Outcome
+	outcomes map[*ir.Instr]machine.Outcome
 	passes   map[callChain]bool // checks that passed, with each suffix of their stacks
 	points   map[*ir.Instr]*point
 }
@@ -45,7 +45,7 @@ type value struct {
 
 // run runs a program on all inputs, and records what happens outside its driver.
 func run(progs []*ir.Program) (*record, error) {
-	r := &record{newSubject(progs), make(map[*ir.Instr]interp.Outcome), make(map[callChain]bool), make(map[*ir.Instr]*point)}
+	r := &record{newSubject(progs), make(map[*ir.Instr]machine.Outcome), make(map[callChain]bool), make(map[*ir.Instr]*point)}
 	for _, prog := range progs[:len(progs)-1] {
 		for _, fn := range prog.Funcs {
 			if len(fn.Blocks) > 0 {
@@ -126,10 +126,10 @@ func (r *record) Checked(f *exec.Frame, index int32, holds bool) {
 		return
 	}
 	if !holds {
-		r.outcomes[in] |= interp.MayFail
+		r.outcomes[in] |= machine.MayFail
 		return
 	}
-	r.outcomes[in] |= interp.MayPass
+	r.outcomes[in] |= machine.MayPass
 	var chain callChain
 	for ; chain[len(chain)-1] == nil && f != nil; f = f.Caller {
 		if f.Func.Own {

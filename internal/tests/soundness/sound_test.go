@@ -3,7 +3,6 @@ package soundness
 import (
 	"flag"
 	"fmt"
-	"go/types"
 	"os"
 	"runtime/debug"
 	"slices"
@@ -14,8 +13,8 @@ import (
 
 	"github.com/absvet/absvet/internal/abstract/domain/interval"
 	"github.com/absvet/absvet/internal/abstract/domain/nilness"
-	"github.com/absvet/absvet/internal/abstract/interp"
-	"github.com/absvet/absvet/internal/abstract/summary"
+	"github.com/absvet/absvet/internal/abstract/machine"
+	"github.com/absvet/absvet/internal/abstract/prove"
 	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/engine"
 	"github.com/absvet/absvet/internal/ir"
@@ -101,19 +100,14 @@ func (total *tally) test(program generate.Program, settings ...config.Options) e
 	return nil
 }
 
-// analyze judges packages in order, and passes summaries on as a driver does.
+// analyze judges packages in order, with no witness search, and passes facts on as a driver does.
 func analyze(progs []*ir.Program, opts config.Options) []*engine.Result {
-	facts := make(map[*types.Package]*summary.Fact)
+	opts.Effort = 0
+	var facts []*engine.Fact
 	var results []*engine.Result
 	for _, prog := range progs {
-		pkg := interp.New(prog, opts, func(fn *types.Func) *summary.Summary {
-			if fact := facts[fn.Pkg()]; fact != nil {
-				return fact.Lookup(fn)
-			}
-			return nil
-		})
-		facts[prog.Pkg] = engine.Export(pkg)
-		results = append(results, engine.Judge(pkg, opts))
+		stages := engine.Prepare(prog, facts, opts)
+		facts, results = append(facts, stages.Fact()), append(results, stages.Judge())
 	}
 	return results
 }
@@ -135,20 +129,18 @@ func (j *judge) fail(fn *ir.Func, in *ir.Instr, format string, args ...any) {
 }
 
 func (j *judge) refute() {
-	levels := j.levels()
-	j.result.With(func(pkg *interp.Package) {
-		for _, fn := range slices.Clone(pkg.Program.Funcs) {
-			if len(fn.Blocks) > 0 && !fn.Synthetic {
-				j.checks(pkg, fn, levels)
-				j.calls(pkg, fn)
-				j.literals(pkg, fn)
-				j.invariants(pkg, fn)
-			}
+	levels, pkg := j.levels(), j.result.Proofs
+	for _, fn := range slices.Clone(pkg.Program.Funcs) {
+		if len(fn.Blocks) > 0 && !fn.Synthetic {
+			j.checks(pkg, fn, levels)
+			j.calls(pkg, fn)
+			j.literals(pkg, fn)
+			j.invariants(pkg, fn)
 		}
-		if faults := pkg.Stats().Faults; len(faults) > 0 {
-			j.err = fmt.Errorf("fault: %v", faults[0])
-		}
-	})
+	}
+	if faults := slices.Concat(j.result.Stats.Faults, pkg.Stats().Faults); len(faults) > 0 {
+		j.err = fmt.Errorf("fault: %v", faults[0])
+	}
 }
 
 // A span is where a verdict is.
@@ -167,7 +159,7 @@ func (j *judge) levels() map[span]verdict.Level {
 }
 
 // checks makes sure that a check that failed is reported, and that one that passed is not said to fail always.
-func (j *judge) checks(pkg *interp.Package, fn *ir.Func, levels map[span]verdict.Level) {
+func (j *judge) checks(pkg *prove.Package, fn *ir.Func, levels map[span]verdict.Level) {
 	outcomes := pkg.Outcomes(fn)
 	for in := range fn.Instructions() {
 		seen := j.record.outcomes[in]
@@ -177,37 +169,37 @@ func (j *judge) checks(pkg *interp.Package, fn *ir.Func, levels map[span]verdict
 		site := j.result.Source.Operation(fn, fn.Ops[in.Operation])
 		level := levels[span{int(site.Pos), int(site.End)}]
 		switch missed := seen &^ outcomes[in.Index]; {
-		case missed&interp.MayFail != 0:
+		case missed&machine.MayFail != 0:
 			j.fail(fn, in, "%s is proved, but fails", site.Text)
-		case missed != 0 || seen&interp.MayPass != 0 && pkg.AlwaysFails(fn, in):
+		case missed != 0 || seen&machine.MayPass != 0 && pkg.AlwaysFails(fn, in):
 			j.fail(fn, in, "%s is said never to pass, but does", site.Text)
-		case seen&interp.MayFail != 0 && level == verdict.Proved:
+		case seen&machine.MayFail != 0 && level == verdict.Proved:
 			j.fail(fn, in, "%s fails, but is not reported", site.Text)
 		case level == verdict.Sure:
 			j.Sure++
-		case seen&interp.MayFail != 0:
+		case seen&machine.MayFail != 0:
 			j.Failed++
-		case outcomes[in.Index] == interp.MayPass:
+		case outcomes[in.Index] == machine.MayPass:
 			j.Proved++
 		}
 	}
 }
 
 // calls makes sure that a call is not proved if it panics outside the package's source.
-func (j *judge) calls(pkg *interp.Package, fn *ir.Func) {
+func (j *judge) calls(pkg *prove.Package, fn *ir.Func) {
 	for in := range fn.Instructions() {
 		if !j.record.exits[in] {
 			continue
 		}
-		if j.Escaped++; !pkg.Risks(fn)[in.Index].Open && pkg.Outcomes(fn)[in.Index]&interp.MayFail == 0 {
+		if j.Escaped++; !pkg.Risks(fn)[in.Index].Open && pkg.Outcomes(fn)[in.Index]&machine.MayFail == 0 {
 			j.fail(fn, in, "the call is proved, but panics")
 		}
 	}
 }
 
 // literals makes sure that an operation that is sure from some call never passes under that call.
-func (j *judge) literals(pkg *interp.Package, fn *ir.Func) {
-	for _, f := range pkg.Findings(fn, false) {
+func (j *judge) literals(pkg *prove.Package, fn *ir.Func) {
+	for _, f := range j.result.Suspicions.Findings(fn) {
 		if !f.Literal || f.Need.Where == nil || !f.Need.Exact && !pkg.FailsFrom(fn, f.Instr, f.Need.Where) {
 			continue
 		}
@@ -223,13 +215,13 @@ func (j *judge) literals(pkg *interp.Package, fn *ir.Func) {
 }
 
 // invariants makes sure that each recorded state lies within some partition of some context.
-func (j *judge) invariants(pkg *interp.Package, fn *ir.Func) {
+func (j *judge) invariants(pkg *prove.Package, fn *ir.Func) {
 	if slices.Contains(j.result.Stats.OverBudget, fn.Name) {
 		return
 	}
 	admitted := make([][maxSamples]bool, fn.Instrs)
-	pkg.ReplayContexts(fn, func(*ir.Instr, bool) interp.Visitor {
-		return func(v interp.View, in *ir.Instr) {
+	pkg.ReplayContexts(fn, func(*ir.Instr, bool) machine.Visitor {
+		return func(v machine.View, in *ir.Instr) {
 			p := j.record.points[in]
 			for i, s := range p.samples {
 				admitted[in.Index][i] = admitted[in.Index][i] || admits(v, fn, p.regs, s)
@@ -261,7 +253,7 @@ func (v value) String() string {
 	return "non-nil"
 }
 
-func admits(view interp.View, fn *ir.Func, regs []ir.Reg, s sample) bool {
+func admits(view machine.View, fn *ir.Func, regs []ir.Reg, s sample) bool {
 	for i, reg := range regs {
 		shape, x := fn.Regs[reg].Shape, s[i]
 		if n, _ := view.Nilness(reg); shape.Class.Nilable() && n != nilness.Top && (n == nilness.Nil) != x.isNil {

@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/absvet/absvet/internal/abstract/interp"
+	"github.com/absvet/absvet/internal/abstract/machine"
 	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/tests/soundness/generate"
@@ -46,21 +46,20 @@ func TestFunctionalEqualsCallStrings(t *testing.T) {
 // unproven lists the positions of the checks that may fail. It skips a program
 // in which dynamic calls close a cycle.
 func unproven(t *rapid.T, prog *ir.Program, opts config.Options) (positions []string) {
-	analyze([]*ir.Program{prog}, opts)[0].With(func(pkg *interp.Package) {
-		for _, component := range pkg.Effects.Order {
-			fn := component[0]
-			outcomes := pkg.Outcomes(fn)
-			for in := range fn.Instructions() {
-				if in.Op == ir.OpCall {
-					if targets, _ := pkg.Effects.Targets(fn, in); len(component) > 1 || slices.Contains(targets, fn) {
-						t.Skip("recursion")
-					}
-				}
-				if in.Op == ir.OpCheck && outcomes[in.Index]&interp.MayFail != 0 {
-					positions = append(positions, prog.Fset.Position(in.Pos).String())
+	pkg := analyze([]*ir.Program{prog}, opts)[0].Proofs
+	for _, component := range pkg.Effects.Order {
+		fn := component[0]
+		outcomes := pkg.Outcomes(fn)
+		for in := range fn.Instructions() {
+			if in.Op == ir.OpCall {
+				if targets, _ := pkg.Effects.Targets(fn, in); len(component) > 1 || slices.Contains(targets, fn) {
+					t.Skip("recursion")
 				}
 			}
+			if in.Op == ir.OpCheck && outcomes[in.Index]&machine.MayFail != 0 {
+				positions = append(positions, prog.Fset.Position(in.Pos).String())
+			}
 		}
-	})
+	}
 	return positions
 }

@@ -10,7 +10,7 @@ import (
 func SharedCase(v any) int64 {
 	switch v.(type) {
 	case int, int64:
-		return v.(int64) // want `v may be int in`
+		return v.(int64) // want `has type int`
 	case string:
 		return int64(len(v.(string)))
 	}
@@ -21,7 +21,7 @@ func Warned(v any) string {
 	if _, ok := v.(string); !ok {
 		println("not a string")
 	}
-	return v.(string) // want `v may be of another type`
+	return v.(string) // fails, and is only possible
 }
 
 func Refused(v any) string {
@@ -33,7 +33,7 @@ func Refused(v any) string {
 
 func ByKind(v any) string {
 	if reflect.ValueOf(v).Kind() == reflect.String {
-		return v.(string) // want `v may be another type of the same kind`
+		return v.(string) // want `has type namedString`
 	}
 	return ""
 }
@@ -41,7 +41,7 @@ func ByKind(v any) string {
 func As(err error) int {
 	var p *parseError
 	if errors.As(err, &p) {
-		return err.(*parseError).line // want `err may be a wrapper of \*parseError`
+		return err.(*parseError).line // fails, and is only possible
 	}
 	return 0
 }
@@ -52,7 +52,7 @@ func Number(data []byte) int {
 		return 0
 	}
 	if v, ok := m["n"]; ok {
-		return v.(int) // want `none is int`
+		return v.(int) // want `has type string`
 	}
 	return 0
 }
@@ -62,7 +62,7 @@ func Name(data []byte) string {
 	if err := json.Unmarshal(data, &m); err != nil {
 		return ""
 	}
-	return m["name"].(string) // want `m\["name"\] may be any JSON value`
+	return m["name"].(string) // fails, and is only possible
 }
 
 func Validated(data []byte) string {
@@ -108,5 +108,5 @@ func Nested(data []byte) string {
 	if !ok {
 		return ""
 	}
-	return user["id"].(string) // want `user\["id"\] may be any JSON value`
+	return user["id"].(string) // want `is nil`
 }

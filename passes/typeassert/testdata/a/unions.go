@@ -36,7 +36,7 @@ func (l *Lexer) Size() (n int) {
 		case word:
 			n += len(t.value.(string))
 		case flag:
-			if t.value.(bool) { // want `t\.value may be string`
+			if t.value.(bool) { // fails, and is only possible
 				n++
 			}
 		}
@@ -60,4 +60,4 @@ type Output struct{ w io.Writer }
 func ToFile(f *os.File) *Output { return &Output{f} }
 func ToMemory() *Output         { return &Output{new(bytes.Buffer)} }
 
-func (o *Output) Close() error { return o.w.(io.Closer).Close() } // want `o\.w may be \*bytes\.Buffer`
+func (o *Output) Close() error { return o.w.(io.Closer).Close() } // want `has type \*bytes\.Buffer`

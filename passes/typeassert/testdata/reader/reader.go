@@ -14,7 +14,7 @@ func Count(l *journal.Log) (n int) {
 		case journal.Opened:
 			n += len(e.Payload.([]interface{}))
 		case journal.Closed:
-			n += len(e.Payload.([]any)) // want `e\.Payload may be \[\]int`
+			n += len(e.Payload.([]any)) // want `has type \[\]int`
 		}
 	}
 	return n
@@ -22,11 +22,11 @@ func Count(l *journal.Log) (n int) {
 
 func Widths(b []byte) int {
 	return journal.Width("") +
-		journal.Width(b) // want `b is \[\]byte, but journal\.Width asserts string`
+		journal.Width(b) // want `is \[\]uint8, not string`
 }
 
-func Made() *journal.Default { return journal.New().(*journal.Default) } // want `is journal\.Default`
+func Made() *journal.Default { return journal.New().(*journal.Default) } // want `has type journal\.Default`
 
 func From(ctx context.Context) journal.Log {
-	return ctx.Value(journal.Key{}).(journal.Log) // want `may be \*journal\.Log`
+	return ctx.Value(journal.Key{}).(journal.Log) // fails, and is only possible
 }

@@ -43,7 +43,7 @@ func Guarded(n int, b []byte) int {
 }
 
 func Sentinel(names []string, values []int) int {
-	return values[lib.Position(names, "id")] // is likely: -1
+	return values[lib.Position(names, "id")] // is possible: -1
 }
 
 func Scanned(s string) byte {

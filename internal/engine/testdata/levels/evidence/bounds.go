@@ -68,14 +68,6 @@ func Records(b []byte) (n int) {
 	return n
 }
 
-func Blocks(b []byte) (n byte) {
-	for len(b) > 0 {
-		n += b[3] // is possible: multiple
-		b = b[4:]
-	}
-	return n
-}
-
 func SkipBlanks(s string) byte {
 	i := 0
 	for i < len(s) && s[i] == ' ' {
@@ -134,15 +126,13 @@ func Value(s string) string {
 
 func KnownSeparator(s string) string {
 	if strings.Contains(s, "=") {
-		return second(s)
+		return strings.Split(s, "=")[1]
 	}
 	if strings.HasPrefix(s, "lua:") {
 		return strings.SplitN(s, ":", 2)[1] + s[:strings.IndexByte(s, ':')]
 	}
 	return ""
 }
-
-func second(s string) string { return strings.Split(s, "=")[1] }
 
 func WrongCount(s string) string {
 	parts := strings.Split(s, "/")
@@ -223,13 +213,6 @@ func RemoveOne(s []int, x int) []int {
 		}
 	}
 	return s
-}
-
-func Grow(b []byte, n int) []byte {
-	if len(b) < n {
-		b = b[:n]
-	}
-	return b
 }
 
 func Sized(s string) []byte {
@@ -323,20 +306,3 @@ func Column(s string) string {
 	return s + strings.Repeat(" ", 20-len(s)) // is likely: limits the length
 }
 
-func BeforeVersion(s string) string {
-	found := version.FindString(s)
-	return s[:strings.Index(s, found)] // is possible: same text
-}
-
-func Renumbered(s string) string {
-	return version.ReplaceAllStringFunc(s, func(match string) string {
-		return version.FindStringSubmatch(match)[1] // is possible: same text
-	})
-}
-
-func Counted(s string) string {
-	if strings.Count(s, ":") != 2 || strings.TrimSpace(s) == "" {
-		return ""
-	}
-	return strings.Split(s, ":")[2] + strings.Fields(s)[0] // is possible: examined
-}

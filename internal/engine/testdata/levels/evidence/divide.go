@@ -57,7 +57,7 @@ func NewRing(slots []int) (*Ring, error) {
 
 func (r *Ring) Pick() int {
 	r.next++
-	return r.next % len(r.slots) // is possible: constructors
+	return r.next % len(r.slots) // is likely: nothing on the way
 }
 
 func Ratio(a, b int) int {

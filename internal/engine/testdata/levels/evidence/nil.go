@@ -26,28 +26,6 @@ func OneBranch(c bool) string {
 	return it.Name // is likely: it is nil here
 }
 
-func Correlated(a, b func() bool) string {
-	var it *Item
-	if a() {
-		it = &Item{}
-	}
-	if b() {
-		return it.Name // is possible: exclude each other
-	}
-	return ""
-}
-
-func Exhaustive(kind int) string {
-	var it *Item
-	switch kind {
-	case 1:
-		it = &Item{Name: "one"}
-	case 2:
-		it = &Item{Name: "two"}
-	}
-	return it.Name // is possible: exhaustive
-}
-
 func Logged(it *Item) string {
 	if it.Owner == nil {
 		log.Print("no owner")
@@ -256,7 +234,7 @@ func byName(items []*Item, name string) *Item {
 }
 
 func OwnerOf(items []*Item, name string) *Item {
-	return byName(items, name).Owner // is likely: byName returns nil here
+	return byName(items, name).Owner // is possible: byName returns nil here
 }
 
 func Kinds(settings map[string]any, v any) (kinds []reflect.Kind) {

@@ -4,7 +4,7 @@ import "strings"
 
 func Name(image string) string {
 	i := strings.LastIndex(image, ":")
-	return image[:i] // want `i may be -1 in image\[:i\] \(bounds\)`
+	return image[:i] // want `i = -1 is negative in image\[:i\] \(bounds\)`
 }
 
 func CheckedName(image string) string {

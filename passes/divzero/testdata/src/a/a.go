@@ -4,7 +4,7 @@ func Share(jobs, workers int) int {
 	if workers < 0 {
 		return 0
 	}
-	return jobs / workers // want `workers may be 0 in jobs / workers \(divzero\)`
+	return jobs / workers // want `workers is 0 in jobs / workers \(divzero\)`
 }
 
 func CheckedShare(jobs, workers int) int {

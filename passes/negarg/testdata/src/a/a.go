@@ -4,7 +4,7 @@ import "strings"
 
 func Indent(line string) string {
 	column := strings.Index(line, ":")
-	return strings.Repeat(" ", column) // want `column may be -1.* \(negarg\)`
+	return strings.Repeat(" ", column) // want `negative Repeat count \(negarg\)`
 }
 
 func ClampedIndent(line string) string {
@@ -16,7 +16,7 @@ func Make(n int) []int {
 	if n < -1 {
 		return nil
 	}
-	return make([]int, n) // want `n may be -1`
+	return make([]int, n) // want `n = -1 is negative`
 }
 
 func Shift(x, n int) int {

@@ -18,7 +18,7 @@ func ErrorLogged(url string) {
 	if err != nil {
 		println(err)
 	}
-	req.Close = true // want `req may be nil.* \(nilderef\)`
+	req.Close = true // want `req is nil.* \(nilderef\)`
 }
 
 func ErrorReturned(url string) error {
@@ -51,3 +51,15 @@ func NilInterface(err error) string {
 
 // An unknown argument is no evidence.
 func Unknown(req *Request) bool { return req.Close }
+
+var known = map[string]*Request{"close": {Close: true}}
+
+func lookup(name string) *Request {
+	if req, ok := known[name]; ok {
+		return req
+	}
+	return nil
+}
+
+// A callee's nil is weak evidence, which an ordinary run confirms.
+func Closes(name string) bool { return lookup(name).Close } // want `lookup\(name\) is nil`

@@ -1,0 +1,208 @@
+package prove
+
+import (
+	"slices"
+
+	"github.com/absvet/absvet/internal/abstract/machine"
+	"github.com/absvet/absvet/internal/config"
+	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/verdict"
+)
+
+// contexts holds the analysis of functions for their actual callers.
+type contexts struct {
+	*Package
+	solver   *solver
+	callers  map[*function][]*function
+	crowded  map[*function]bool // a target of a call that has too many to follow
+	runs     map[*function][]*run
+	selected map[*ir.Instr]bool
+	sites    int
+	extra    int // contexts that serve only a caller's results
+}
+
+// Analyze completes the general analysis of every function. The methods below need it first.
+func (p *Package) Analyze() {
+	c := &contexts{
+		Package:  p,
+		solver:   p.newSolver(nil, 0),
+		callers:  map[*function][]*function{},
+		crowded:  map[*function]bool{},
+		runs:     map[*function][]*run{},
+		selected: map[*ir.Instr]bool{},
+	}
+	p.contexts = c
+	for _, component := range p.Effects.Order {
+		for _, fn := range component {
+			if f := p.funcs[fn]; !f.started {
+				p.summarize(f)
+			}
+			c.noteCalls(p.funcs[fn])
+		}
+	}
+	p.fields.Close(p.Package)
+}
+
+func (c *contexts) noteCalls(f *function) {
+	for in := range f.Instructions() {
+		if in.Op != ir.OpCall {
+			continue
+		}
+		targets, _ := c.Effects.Targets(f.Func.Func, in)
+		local := false
+		for _, t := range targets {
+			callee := c.funcs[t]
+			if callee == nil || f.Test && !t.Test {
+				continue
+			}
+			local = true
+			c.crowded[callee] = c.crowded[callee] || len(targets) > machine.MaxTargets || f.faulty || c.External(in.Method) != nil
+			if list := c.callers[callee]; len(list) == 0 || list[len(list)-1] != f {
+				c.callers[callee] = append(list, f)
+			}
+		}
+		if local && !f.Test {
+			c.sites++
+		}
+	}
+}
+
+// open reports whether f may be called with inputs that no analysed call shows.
+func (c *contexts) open(f *function) bool {
+	return f.Test || f.Init || c.crowded[f] || len(c.callers[f]) == 0 || c.PointsTo.Escapes(f.Func.Func)
+}
+
+// solveAll analyses the whole package under a policy that gives every call a context.
+func (c *contexts) solveAll(policy policy) {
+	limit := baseContextSteps
+	for f := range c.funcs {
+		if !f.Test {
+			limit += contextStepsPerInstr * f.Instrs
+		}
+	}
+	sv := c.newSolver(policy, limit)
+	var roots []*unit
+	runs := map[*function][]*run{}
+	// Callers come first. What no context reaches is analysed for any caller.
+	for _, onlyOpen := range [...]bool{true, false} {
+		for _, component := range slices.Backward(c.Effects.Order) {
+			for _, fn := range component {
+				if f := c.funcs[fn]; !f.Test && !f.faulty && (onlyOpen && c.open(f) || !onlyOpen && sv.counts[f] == 0) {
+					roots = append(roots, sv.offer(f, "", nil))
+					sv.settle()
+				}
+			}
+		}
+	}
+	if sv.exhausted() {
+		return
+	}
+	seen := map[*unit]bool{}
+	for _, u := range roots {
+		sv.reach(u, seen, runs)
+	}
+	c.runs = runs
+}
+
+// runsOf returns runs that together cover every call of f.
+func (p *Package) runsOf(f *function) (runs []*run) {
+	c := p.contexts
+	switch {
+	case f.Test:
+	case p.Options.Context == config.Selective:
+		if f.general.unproven() || p.Options.Detail {
+			p.guard(f.Func.Func, func() { runs = c.refine(f) })
+		}
+	default:
+		if c.solver.policy == nil {
+			c.solver.policy = functional{}
+			if p.Options.Context == config.CallString {
+				c.solver.policy = callStrings{p.Options.K}
+			}
+			p.guard(f.Func.Func, func() { c.solveAll(c.solver.policy) })
+		}
+		runs = c.runs[f]
+	}
+	if runs == nil {
+		return []*run{f.general}
+	}
+	return runs
+}
+
+// analysed returns fn's function, or nil if it has no results.
+func (p *Package) analysed(fn *ir.Func) *function {
+	if f := p.funcs[fn]; f != nil && !f.faulty {
+		return f
+	}
+	return nil
+}
+
+// Outcomes returns, by Instr.Index, what may happen at each check of fn and at
+// each call that has requirements. It is nil if the analysis of fn failed.
+func (p *Package) Outcomes(fn *ir.Func) []machine.Outcome {
+	f := p.analysed(fn)
+	if f == nil {
+		return nil
+	}
+	outcomes := make([]machine.Outcome, fn.Instrs)
+	for _, r := range p.runsOf(f) {
+		for i, o := range r.outcomes {
+			outcomes[i] |= o
+		}
+	}
+	if p.Options.Context == config.Selective {
+		for i, o := range f.general.outcomes {
+			outcomes[i] &= o
+		}
+	}
+	return outcomes
+}
+
+// AlwaysFails reports whether the check or call in fails whenever it is reached, whatever the caller.
+func (p *Package) AlwaysFails(fn *ir.Func, in *ir.Instr) bool {
+	f := p.analysed(fn)
+	return f != nil && f.general.outcomes[in.Index] == machine.MayFail
+}
+
+// Proved reports whether a close, a send or a select of fn never meets a closed channel.
+func (p *Package) Proved(fn *ir.Func, in *ir.Instr) bool {
+	if in.Op != ir.OpClose && in.Op != ir.OpSend && in.Op != ir.OpSelect {
+		return false
+	}
+	outcomes := p.Outcomes(fn)
+	return outcomes != nil && outcomes[in.Index]&machine.MayFail == 0
+}
+
+// Fails reports whether AlwaysFails holds of anything in fn.
+func (p *Package) Fails(fn *ir.Func) bool {
+	f := p.analysed(fn)
+	return f != nil && f.general.fails()
+}
+
+// Taken reports whether, for some caller, control may leave b by the edge of that index.
+func (p *Package) Taken(fn *ir.Func, b *ir.Block, edge int) bool {
+	p.Summary(fn) // in a dependency, nothing may have needed fn yet
+	f := p.analysed(fn)
+	return f == nil || f.general == nil || f.general.blocks[b.Index].taken&(1<<edge) != 0
+}
+
+// Stats describes the work done so far, leaving out test files.
+func (p *Package) Stats() verdict.Stats {
+	c := p.contexts
+	stats := verdict.Stats{Faults: p.faults, CallSites: c.sites, Selected: len(c.selected), Contexts: c.extra}
+	if p.Options.Context == config.Functional || p.Options.Context == config.CallString && p.Options.K > 0 {
+		stats.Selected = c.sites
+	}
+	for _, fn := range p.Program.Funcs {
+		f := p.analysed(fn)
+		if f == nil || fn.Test && !p.Options.Tests {
+			continue
+		}
+		stats.Funcs++
+		stats.Contexts += max(len(c.runs[f]), 1)
+		if f.general.coarse {
+			stats.OverBudget = append(stats.OverBudget, fn.Name)
+		}
+	}
+	return stats
+}
