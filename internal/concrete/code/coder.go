@@ -4,8 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
-
-	"github.com/absvet/absvet/internal/ir"
+	"unique"
 )
 
 // A coder writes values to data or reads them from it, so that one function defines both directions of a format.
@@ -23,8 +22,21 @@ func number[T integer](c *coder, p *T) {
 		c.data = binary.AppendUvarint(c.data, uint64(*p))
 		return
 	}
+	if b := c.data[0]; b < 0x80 {
+		*p, c.data = T(b), c.data[1:]
+		return
+	}
 	x, n := binary.Uvarint(c.data)
 	*p, c.data = T(x), c.data[n:]
+}
+
+// change codes a number as its difference from another.
+func change[T ~int | ~int32 | ~int64](c *coder, p *T, from T) {
+	d := int64(*p - from)
+	folded := uint64(d<<1 ^ d>>63)
+	if number(c, &folded); c.reading {
+		*p = from + T(int64(folded>>1)^-int64(folded&1))
+	}
 }
 
 func list[T any](c *coder, p *[]T, each func(*T, *coder)) {
@@ -46,9 +58,10 @@ func (c *coder) flags(flags ...*bool) {
 			set |= 1 << i
 		}
 	}
-	number(c, &set)
-	for i, f := range flags {
-		*f = set&(1<<i) != 0
+	if number(c, &set); c.reading {
+		for i, f := range flags {
+			*f = set&(1<<i) != 0
+		}
 	}
 }
 
@@ -58,6 +71,17 @@ func (c *coder) text(p *string) {
 		*p, c.data = string(c.data[:n]), c.data[n:] //absvet:ignore bounds it reads only what it has written
 	} else {
 		c.data = append(c.data, *p...)
+	}
+}
+
+// shared is text for what many facts repeat, which the process then holds once.
+func (c *coder) shared(p *unique.Handle[string]) {
+	var n int
+	if !c.reading {
+		c.text(new(p.Value()))
+	} else {
+		number(c, &n)
+		*p, c.data = unique.Make(string(c.data[:n])), c.data[n:] //absvet:ignore bounds it reads only what it has written
 	}
 }
 
@@ -74,7 +98,8 @@ func (u *Unit) code(c *coder) {
 	c.text(&u.Name)
 	list(c, &u.Types, (*Type).code)
 	list(c, &u.Decls, (*Decl).code)
-	list(c, &u.Funcs, (*Func).code)
+	end := 0
+	list(c, &u.Funcs, func(f *Func, c *coder) { f.code(c, &end) })
 	list(c, &u.Globals, (*Global).code)
 	number(c, &u.Init)
 	c.flags(&u.Registers)
@@ -107,15 +132,19 @@ func (d *Decl) code(c *coder) {
 	numbers(c, &d.Methods)
 }
 
-func (f *Func) code(c *coder) {
+// code takes the end of the latest body, which is where the next one starts.
+func (f *Func) code(c *coder, end *int) {
 	c.text(&f.Pkg)
 	c.text(&f.Name)
 	number(c, &f.Sig)
 	number(c, &f.Recv)
 	numbers(c, &f.Params)
 	c.flags(&f.Declared, &f.Wrapper, &f.LoopBody)
-	number(c, &f.from)
-	number(c, &f.to)
+	size := f.to - f.from
+	if number(c, &size); c.reading && size > 0 {
+		f.from, f.to = *end, *end+size
+	}
+	*end += size
 }
 
 func (g *Global) code(c *coder) {
@@ -123,64 +152,4 @@ func (g *Global) code(c *coder) {
 	c.text(&g.Name)
 	number(c, &g.Type)
 	c.flags(&g.Linked)
-}
-
-func (b *Body) code(c *coder) {
-	numbers(c, &b.Params)
-	numbers(c, &b.Free)
-	list(c, &b.Regs, (*Reg).code)
-	list(c, &b.Blocks, (*Block).code)
-	number(c, &b.Recover)
-}
-
-func (r *Reg) code(c *coder) {
-	number(c, &r.Kind)
-	number(c, &r.Type)
-	switch r.Kind {
-	case ir.RegConst:
-		number(c, &r.Const.Int)
-		c.float(&r.Const.Real)
-		c.float(&r.Const.Imag)
-		c.text(&r.Const.Text)
-	case ir.RegGlobal:
-		number(c, &r.Global)
-	case ir.RegFunc:
-		r.Func.code(c)
-	}
-}
-
-func (m *Mention) code(c *coder) {
-	number(c, &m.Func)
-	numbers(c, &m.TypeArgs)
-}
-
-func (b *Block) code(c *coder) {
-	numbers(c, &b.Params)
-	list(c, &b.Instrs, (*Instr).code)
-	number(c, &b.Cond)
-	list(c, &b.Succs, (*Edge).code)
-}
-
-func (e *Edge) code(c *coder) {
-	number(c, &e.To)
-	numbers(c, &e.Args)
-}
-
-func (in *Instr) code(c *coder) {
-	number(c, &in.Op)
-	number(c, &in.Index)
-	number(c, &in.N)
-	numbers(c, &in.Dsts)
-	numbers(c, &in.Args)
-	switch in.Op {
-	case ir.OpCheck:
-		number(c, &in.Mode)
-		number(c, &in.Kind)
-	case ir.OpUnbox:
-		number(c, &in.Type)
-	case ir.OpCall, ir.OpClosure, ir.OpUnknown:
-		number(c, &in.Mode)
-		in.Callee.code(c)
-		c.text(&in.Name)
-	}
 }

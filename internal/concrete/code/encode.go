@@ -5,6 +5,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/absvet/absvet/internal/ir"
@@ -32,6 +33,10 @@ type encoder struct {
 	decls      map[*types.Named]int
 	undefined  []*types.Named
 	scratch    []byte
+	data       []byte // the bodies so far
+	body       Body   // the latest, whose room the next one takes
+	instrs     []Instr
+	edges      []Edge
 }
 
 // Encode returns the unit of a package.
@@ -55,7 +60,10 @@ func encode(prog *ir.Program, withBodies bool) *Encoded {
 			next++
 		}
 	}
-	return &e.Encoded
+	if data := e.data; len(data) > 0 {
+		e.bodies = func() []byte { return data }
+	}
+	return new(e.Encoded)
 }
 
 // addMembers enters what the package declares. Without bodies, nothing can mention what is not exported.
@@ -155,28 +163,32 @@ func (e *encoder) addBody(id FuncID) {
 	if !e.withBodies || len(fn.Blocks) == 0 || fn.Test {
 		return
 	}
-	body := Body{Params: fn.Params, Free: fn.Free, Regs: make([]Reg, len(fn.Regs)), Blocks: make([]Block, len(fn.Blocks))}
+	body := &e.body
+	*body = Body{Params: fn.Params, Free: fn.Free, Regs: slices.Grow(body.Regs[:0], len(fn.Regs)), Blocks: slices.Grow(body.Blocks[:0], len(fn.Blocks))}
 	if fn.Recover != nil {
 		body.Recover = fn.Recover.Index
 	}
-	for i, b := range fn.Blocks {
-		out := &body.Blocks[i]
-		out.Params, out.Instrs = b.Params, make([]Instr, 0, len(b.Instrs))
+	e.instrs, e.edges = slices.Grow(e.instrs[:0], fn.Instrs), slices.Grow(e.edges[:0], 2*len(fn.Blocks))
+	for _, b := range fn.Blocks {
+		out, instrs, edges := Block{Params: b.Params}, len(e.instrs), len(e.edges)
 		for _, in := range b.Instrs {
 			if id != e.Init || !e.initialisesTests(in) {
-				out.Instrs = append(out.Instrs, e.instr(fn, in))
+				e.instrs = append(e.instrs, e.instr(fn, in))
 			}
 		}
 		for _, edge := range b.Succs {
-			out.Cond, out.Succs = edge.Cond, append(out.Succs, Edge{edge.To.Index, edge.Args})
+			out.Cond, e.edges = edge.Cond, append(e.edges, Edge{edge.To.Index, edge.Args})
 		}
+		out.Instrs, out.Succs = e.instrs[instrs:], e.edges[edges:]
+		body.Blocks = append(body.Blocks, out)
 	}
+	body.Regs = append(body.Regs, Reg{})
 	for r := 1; r < len(fn.Regs); r++ {
-		body.Regs[r] = e.reg(&fn.Regs[r])
+		body.Regs = append(body.Regs, e.reg(&fn.Regs[r]))
 	}
-	c := coder{data: e.bodies}
-	body.code(&c)
-	e.Funcs[id].from, e.Funcs[id].to, e.bodies = len(e.bodies), len(c.data), c.data
+	c := bodyCoder{coder: coder{data: e.data}}
+	c.body(body)
+	e.Funcs[id].from, e.Funcs[id].to, e.data = len(e.data), len(c.data), c.data
 }
 
 // initialisesTests reports whether an instruction of the package initialiser is there for a test file.

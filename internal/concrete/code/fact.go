@@ -4,11 +4,14 @@ import (
 	"bytes"
 	"cmp"
 	"compress/flate"
+	"encoding/binary"
 	"fmt"
 	"io"
 	"maps"
 	"slices"
 	"strings"
+	"sync"
+	"unique"
 
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/model"
@@ -31,7 +34,36 @@ type Fact struct {
 type Packed struct {
 	Path          string
 	Distance      int // in imports, from the package of the fact
-	Decls, Bodies []byte
+	Decls, Bodies unique.Handle[string]
+}
+
+// none stands for the bodies of a unit that has none.
+var none = unique.Make("")
+
+func (u *Packed) code(c *coder) {
+	c.text(&u.Path)
+	number(c, &u.Distance)
+	c.shared(&u.Decls)
+	c.shared(&u.Bodies)
+}
+
+func (u *Packed) size() int { return len(u.Decls.Value()) + len(u.Bodies.Value()) }
+
+// GobEncode implements [encoding/gob.GobEncoder].
+func (f *Fact) GobEncode() ([]byte, error) {
+	size := 0
+	for _, u := range f.Units {
+		size += u.size() + len(u.Path) + 16
+	}
+	c := coder{data: make([]byte, 0, size)}
+	list(&c, &f.Units, (*Packed).code)
+	return c.data, nil
+}
+
+// GobDecode implements [encoding/gob.GobDecoder].
+func (f *Fact) GobDecode(data []byte) error {
+	list(&coder{reading: true, data: data}, &f.Units, (*Packed).code)
+	return nil
 }
 
 // AFact marks Fact as an analysis.Fact.
@@ -46,7 +78,7 @@ func Merge(imports []*Fact) *Fact {
 		for _, u := range f.Units {
 			u.Distance++
 			if old, ok := units[u.Path]; ok {
-				if u.Distance = min(u.Distance, old.Distance); len(u.Bodies) == 0 {
+				if u.Distance = min(u.Distance, old.Distance); u.Bodies == none {
 					u.Decls, u.Bodies = old.Decls, old.Bodies
 				}
 			}
@@ -63,16 +95,16 @@ func Export(prog *ir.Program, imported *Fact) *Fact {
 	units := slices.Clone(imported.Units)
 	slices.SortStableFunc(units, func(a, b Packed) int {
 		// Small packages are the ones that all others are built on.
-		return cmp.Compare(a.Distance*(len(a.Decls)+len(a.Bodies)), b.Distance*(len(b.Decls)+len(b.Bodies)))
+		return cmp.Compare(a.Distance*a.size(), b.Distance*b.size())
 	})
 	f := &Fact{[]Packed{encode(prog, model.Travels(prog.Pkg.Path())).pack()}}
 	decls, bodies := 0, 0
 	for _, u := range units {
-		if decls += len(u.Decls); decls > maxDecls {
+		if decls += len(u.Decls.Value()); decls > maxDecls {
 			break
 		}
-		if bodies += len(u.Bodies); bodies > maxBodies {
-			u.Bodies = nil
+		if bodies += len(u.Bodies.Value()); bodies > maxBodies {
+			u.Bodies = none
 		}
 		f.Units = append(f.Units, u)
 	}
@@ -87,8 +119,8 @@ func (f *Fact) Open(path string) *Unit {
 		return nil
 	}
 	u := new(Unit)
-	if len(f.Units[i].Bodies) > 0 {
-		u.packed = f.Units[i].Bodies
+	if packed := f.Units[i].Bodies; packed != none {
+		u.bodies = sync.OnceValue(func() []byte { return inflate(packed) })
 	}
 	u.code(&coder{reading: true, data: inflate(f.Units[i].Decls)})
 	return u
@@ -97,24 +129,28 @@ func (f *Fact) Open(path string) *Unit {
 func (u *Unit) pack() Packed {
 	var c coder
 	u.code(&c)
-	return Packed{Path: u.Path, Decls: deflate(c.data), Bodies: deflate(u.bodies)}
-}
-
-func deflate(data []byte) []byte {
-	if len(data) == 0 {
-		return nil
+	w, _ := flate.NewWriter(nil, flate.DefaultCompression) // the level is valid
+	p := Packed{Path: u.Path, Decls: deflate(w, c.data), Bodies: none}
+	if u.HasBodies() {
+		p.Bodies = deflate(w, u.bodies())
 	}
-	var out bytes.Buffer
-	w, _ := flate.NewWriter(&out, flate.BestSpeed) // the level is valid
-	_, _ = w.Write(data)                           // a Buffer does not fail
-	_ = w.Close()
-	return out.Bytes()
+	return p
 }
 
-func inflate(data []byte) []byte {
-	out, err := io.ReadAll(flate.NewReader(bytes.NewReader(data)))
-	if err != nil {
+// deflate returns the length of data, and then its compressed form.
+func deflate(w *flate.Writer, data []byte) unique.Handle[string] {
+	out := bytes.NewBuffer(binary.LittleEndian.AppendUint32(nil, uint32(len(data))))
+	w.Reset(out)
+	_, _ = w.Write(data) // a Buffer does not fail
+	_ = w.Close()
+	return unique.Make(out.String())
+}
+
+func inflate(packed unique.Handle[string]) []byte {
+	text := packed.Value()
+	data := make([]byte, binary.LittleEndian.Uint32([]byte(text[:4])))
+	if _, err := io.ReadFull(flate.NewReader(strings.NewReader(text[4:])), data); err != nil {
 		panic(fmt.Sprint("a fact is corrupt: ", err))
 	}
-	return out
+	return data
 }

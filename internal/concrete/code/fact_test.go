@@ -7,7 +7,9 @@ import (
 	"go/importer"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
+	"unique"
 
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/ir/lower/lowertest"
@@ -62,7 +64,11 @@ func TestUnitSurvivesItsFact(t *testing.T) {
 			requireSameCode(t, got.Body(FuncID(id)), source)
 		}
 	}
+	if !bytes.Equal(got.bodies(), want.bodies()) {
+		t.Error("the bodies differ")
+	}
 	// Printing equates the lists that are empty with those that are nil.
+	got.bodies, want.bodies = nil, nil
 	if a, b := fmt.Sprintf("%+v", *got), fmt.Sprintf("%+v", *want.Unit); a != b {
 		t.Errorf("got\n%s\nwant\n%s", a, b)
 	}
@@ -84,6 +90,20 @@ func requireSameCode(t *testing.T, body *Body, fn *ir.Func) {
 			t.Errorf("%s: block %d became %+v", fn.Name, i, got)
 		}
 	}
+}
+
+func TestTableCostsLittleMoreThanItsNumbers(t *testing.T) {
+	const entries = 5000
+	var src strings.Builder
+	for i := range entries {
+		fmt.Fprintf(&src, "{%d, %d},\n", 7*i, 7*i+3)
+	}
+	prog := lowertest.Source(t, "package p\nvar table = []struct{ lo, hi int }{\n"+src.String()+"}")
+	fact, unit := Export(prog, Merge(nil)), Encode(prog)
+	if size := fact.Units[0].size(); size > 6*entries {
+		t.Errorf("%d entries take %d bytes", entries, size)
+	}
+	requireSameCode(t, fact.Open("p").Body(unit.Init), unit.Sources[unit.Init])
 }
 
 func TestFactIgnoresCommentsAndTests(t *testing.T) {
@@ -123,12 +143,12 @@ func TestResidentPackageHasNoBodies(t *testing.T) {
 }
 
 func packed(path string, distance, decls, bodies int) Packed {
-	return Packed{path, distance, make([]byte, decls), make([]byte, bodies)}
+	return Packed{path, distance, unique.Make(strings.Repeat("d", decls)), unique.Make(strings.Repeat("b", bodies))}
 }
 
 func outline(f *Fact) (units []string) {
 	for _, u := range f.Units {
-		units = append(units, fmt.Sprint(u.Path, " ", u.Distance, " ", len(u.Bodies) > 0))
+		units = append(units, fmt.Sprint(u.Path, " ", u.Distance, " ", u.Bodies != none))
 	}
 	return units
 }
@@ -151,7 +171,7 @@ func TestExportDropsWhatIsFarAndLarge(t *testing.T) {
 	if want := []string{"bodiless 3 false", "near 1 true", "p 0 true", "small 9 true"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	if len(imported.Units[0].Bodies) == 0 {
+	if imported.Units[0].Bodies == none {
 		t.Error("the imported fact has changed")
 	}
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/absvet/absvet/internal/ir"
 )
 
-// A Unit is the code of one package, without its tests.
+// A Unit is the code of one package, without its tests. It is safe for concurrent use.
 type Unit struct {
 	Path, Name string
 	Types      []Type
@@ -23,8 +23,7 @@ type Unit struct {
 	// Registers says that the package declares an init function, and so may have an effect on others.
 	Registers bool
 
-	bodies []byte
-	packed []byte // the bodies, until one is asked for
+	bodies func() []byte // nil if there are none
 }
 
 // These index the tables of a Unit, whose first entries are blank: 0 means none.
@@ -164,17 +163,15 @@ func MethodID(m Member) string {
 }
 
 // HasBodies reports whether the bodies of the unit's functions came with it.
-func (u *Unit) HasBodies() bool { return len(u.bodies) > 0 || len(u.packed) > 0 }
+func (u *Unit) HasBodies() bool { return u.bodies != nil }
 
 // HasBody reports whether Body has one for f.
 func (u *Unit) HasBody(f FuncID) bool { return u.Funcs[f].to > 0 && u.HasBodies() }
 
 // Body decodes the body of f.
 func (u *Unit) Body(f FuncID) *Body {
-	if u.packed != nil {
-		u.bodies, u.packed = inflate(u.packed), nil
-	}
 	b := new(Body)
-	b.code(&coder{reading: true, data: u.bodies[u.Funcs[f].from:u.Funcs[f].to]})
+	c := bodyCoder{coder: coder{reading: true, data: u.bodies()[u.Funcs[f].from:u.Funcs[f].to]}}
+	c.body(b)
 	return b
 }
