@@ -20,7 +20,7 @@ import (
 // A fact holds this many bytes of declarations, and this many of bodies, besides its own package's.
 const (
 	maxDecls  = 1 << 20
-	maxBodies = 2 << 20
+	maxBodies = 1 << 20
 )
 
 // A Fact holds the unit of a package and those of all that it imports, directly

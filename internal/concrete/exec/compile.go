@@ -22,8 +22,8 @@ type compiler struct {
 	rest    []code.Instr // of the block, from in
 	last    *code.Instr  // the one before in
 
-	addresses []address       // by ir.Reg
-	trusted   map[ir.Reg]bool // in a package initialiser, the registers that are never poisoned
+	addresses []address // by ir.Reg
+	trusted   []bool    // in a package initialiser, the registers that are never poisoned
 }
 
 func (c *compiler) observed() bool { return c.fn.Own && c.config.Observer != nil }
@@ -34,6 +34,11 @@ func (m *Machine) compile(fn *Func) {
 	c := &compiler{Machine: m, fn: fn, body: fn.Unit.Body(fn.ID), name: term.Place(crc32.ChecksumIEEE([]byte(fn.Name)))}
 	c.assignRegisters()
 	c.planAddresses()
+	size := 0
+	for _, b := range c.body.Blocks {
+		size += len(b.Instrs) + 2*len(b.Succs)
+	}
+	fn.ops = make([]op, 0, size+size/8)
 	starts := make([]int32, len(c.body.Blocks))
 	var jumps []int // ops whose b is still the index of a block
 	for i := range c.body.Blocks {

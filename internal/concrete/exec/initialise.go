@@ -66,10 +66,12 @@ func (m *Machine) initialise(u *unit) {
 		})
 	}
 	if u.Init != 0 && u.HasBody(u.Init) {
-		if fn := m.funcIn(u.scope, u.Init); !m.tolerate(func() { m.Call(fn) }) || u.unfinished {
+		fn := m.funcIn(u.scope, u.Init)
+		if !m.tolerate(func() { m.Call(fn) }) || u.unfinished {
 			u.partial = true
 			m.distrust(u)
 		}
+		fn.ops, fn.constants = nil, nil // it runs once, and is often the largest of its package
 	}
 	m.Steps += initLimits.Steps - max(m.steps, 0)
 	m.steps, m.cells = steps, cells

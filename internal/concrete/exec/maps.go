@@ -46,7 +46,9 @@ func (m *Machine) MakeMap(t *Type) Value { return m.LazyMap(t, 0) }
 func (m *Machine) LazyMap(t *Type, id int32) Value {
 	m.Reserve(128)
 	o := m.object()
-	o.more = &contents{table: &table{keyType: t.Key, lazy: id}}
+	o.more = &lend(&m.heap, &m.extras, 1)[0]
+	o.more.table = &lend(&m.heap, &m.tables, 1)[0]
+	o.more.table.keyType, o.more.table.lazy = t.Key, id
 	return Value{Obj: o}
 }
 
@@ -196,7 +198,7 @@ func (m *Machine) Update(v, key, value Value) {
 	}
 	m.Reserve(128)
 	if len(t.entries) == cap(t.entries) {
-		t.entries = slices.Grow(t.entries, max(2*len(t.entries), 2))
+		t.entries = append(lend(&m.heap, &m.entries, max(3*len(t.entries), 2))[:0], t.entries...)
 	}
 	t.entries, t.live = append(t.entries, entry{hashed: h, key: key, value: value}), t.live+1
 	if n := len(t.entries); 2*n <= len(t.index) {

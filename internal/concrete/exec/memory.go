@@ -15,7 +15,9 @@ type Object struct {
 const (
 	chunkCells   = 1 << 12
 	chunkObjects = 1 << 10
+	chunkOthers  = 1 << 7
 	maxChunks    = 32
+	maxLarge     = 1 << 18
 	eagerCells   = 64 // a larger object gets its cells as they are written
 
 	firstSerial = 1 << 30 // of a run, so that its addresses do not depend on what has been initialised
@@ -25,6 +27,9 @@ const (
 type heap struct {
 	values  arena[Value]
 	objects arena[Object]
+	extras  arena[contents]
+	tables  arena[table]
+	entries arena[entry]
 	serial  int32
 	lasting int32 // the serial at which initialisation stopped
 	keeping bool  // a package is being initialised
@@ -46,22 +51,35 @@ type outgrown struct {
 	cells []Value
 }
 
-type arena[T Value | Object] struct {
+type arena[T Value | Object | contents | table | entry] struct {
 	chunks [][]T // the first maxChunks; the collector takes later ones
 	used   int   // chunks
 	free   []T
+	large  []T // for requests that would waste a chunk; its length is what is in use
 }
 
 func (a *arena[T]) take(n, chunk int) []T {
 	if n > len(a.free) {
 		if n > chunk/4 {
-			return make([]T, n)
+			return a.takeLarge(n)
 		}
 		a.refill(chunk)
 	}
 	s := a.free[:n:n]
 	a.free = a.free[n:]
 	return s
+}
+
+func (a *arena[T]) takeLarge(n int) []T {
+	if n > cap(a.large)-len(a.large) {
+		if n > maxLarge {
+			return make([]T, n)
+		}
+		a.large = make([]T, 0, min(2*cap(a.large)+n, maxLarge))
+	}
+	from := len(a.large)
+	a.large = a.large[:from+n]
+	return a.large[from : from+n : from+n]
 }
 
 func (a *arena[T]) refill(chunk int) {
@@ -80,7 +98,8 @@ func (a *arena[T]) reset() {
 		}
 		clear(chunk)
 	}
-	a.used, a.free = 0, nil
+	clear(a.large)
+	a.used, a.free, a.large = 0, nil, a.large[:0]
 }
 
 // rollBack returns to the state that initialisation left.
@@ -97,6 +116,9 @@ func (h *heap) rollBack() {
 	h.trail, h.grown, h.undo, h.serial = h.trail[:0], h.grown[:0], h.undo[:0], firstSerial
 	h.values.reset()
 	h.objects.reset()
+	h.extras.reset()
+	h.tables.reset()
+	h.entries.reset()
 }
 
 // AfterRun registers a function that undoes what a native did outside the machine's memory.
@@ -130,6 +152,14 @@ func (m *Machine) object() (o *Object) {
 	m.serial++
 	o.serial = m.serial
 	return o
+}
+
+// lend returns n zero elements, which last until the run ends unless a package is being initialised.
+func lend[T contents | table | entry](h *heap, from *arena[T], n int) []T {
+	if h.keeping || n > chunkOthers/4 {
+		return make([]T, n)
+	}
+	return from.take(n, chunkOthers)
 }
 
 func (m *Machine) allocate(size int32) *Object {

@@ -36,7 +36,8 @@ type Panic struct {
 }
 
 func (m *Machine) raise(p *Panic) {
-	if p.Stack == nil {
+	if p.Stack == nil && m.g.top != nil {
+		p.Stack = make([]Spot, 0, m.g.depth)
 		for f := m.g.top; f != nil; f = f.Caller {
 			if f.at != nil {
 				p.Stack = append(p.Stack, Spot{f.Func, f.at.index})

@@ -79,14 +79,15 @@ func (m *Machine) Named(pkg, name string, args ...*Type) *Type {
 	if pkg == "" && name == "error" {
 		return m.Error
 	}
-	key := string(appendIDs([]byte("\xff"+pkg+" "+name), args))
-	t := m.interned[key]
+	key := append(append(append(make([]byte, 0, 128), 0xff), pkg...), ' ')
+	key = appendIDs(append(key, name...), args)
+	t := m.interned[string(key)]
 	if t != nil {
 		return t
 	}
 	u := m.unit(pkg)
 	t = m.addType(&Type{Pkg: pkg, PkgName: u.Name, Name: name, Args: args, owner: u, decl: u.decls[name]})
-	t.Under, m.interned[key] = t, t
+	t.Under, m.interned[string(key)] = t, t
 	if t.decl != nil {
 		s := u.scope
 		if len(args) > 0 {

@@ -40,7 +40,8 @@ func (m *Machine) NewString(t Text) Value {
 	m.Reserve(int64(len(t.S) + 4*len(t.Terms)))
 	o := m.object()
 	if o.text = t.S; t.Terms != nil {
-		o.more = &contents{terms: t.Terms}
+		o.more = &lend(&m.heap, &m.extras, 1)[0]
+		o.more.terms = t.Terms
 	}
 	return Value{Obj: o, N: int64(len(t.S)), Sym: t.Length}
 }

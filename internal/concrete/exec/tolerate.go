@@ -10,7 +10,7 @@ import (
 func (c *compiler) tolerant() {
 	in := c.in
 	if c.trusted == nil {
-		c.trusted = map[ir.Reg]bool{}
+		c.trusted = make([]bool, len(c.body.Regs))
 	}
 	operands := in.Args
 	if in.Op == ir.OpStore || in.Op == ir.OpUpdate {

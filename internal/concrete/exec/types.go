@@ -1,9 +1,9 @@
 package exec
 
 import (
+	"encoding/binary"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/absvet/absvet/internal/concrete/code"
@@ -110,11 +110,13 @@ func (tt *typeTable) Literal(s Structure) *Type {
 	if t := tt.basics[s.Kind]; t != nil {
 		return t
 	}
-	key := strconv.AppendInt([]byte{byte(s.Kind), byte(term.Truth(s.Variadic))}, s.Len, 36)
+	key := binary.AppendVarint(append(make([]byte, 0, 128), byte(s.Kind), byte(term.Truth(s.Variadic))), s.Len)
 	key = appendIDs(appendIDs(appendIDs(key, []*Type{s.Key, s.Elem}), s.In), s.Out)
 	for _, f := range s.Fields {
 		key = append(appendIDs(key, []*Type{f.Type}), byte(term.Truth(f.Embedded)))
-		key = append(key, f.Pkg+"\x00"+f.Name+"\x00"+f.Tag+"\x00"...)
+		for _, text := range [...]string{f.Pkg, f.Name, f.Tag} {
+			key = append(append(key, text...), 0)
+		}
 	}
 	t := tt.interned[string(key)]
 	if t == nil {
@@ -127,8 +129,10 @@ func (tt *typeTable) Literal(s Structure) *Type {
 
 func appendIDs(key []byte, list []*Type) []byte {
 	for _, t := range list {
-		if key = append(key, ','); t != nil {
-			key = strconv.AppendInt(key, int64(t.ID), 36)
+		if key = append(key, ','); t == nil {
+			key = append(key, 0)
+		} else {
+			key = binary.AppendUvarint(key, uint64(t.ID))
 		}
 	}
 	return append(key, ';')

@@ -27,6 +27,8 @@ type catalogue struct {
 	made         map[*exec.Type][]*exec.Func
 	results      map[string]map[string][]code.FuncID // by package, then by the name of the first result's type
 	implementers map[*exec.Type][]*exec.Type
+	anys         map[*exec.Type][]filling
+	preferred    map[*exec.Type][]*exec.Func // see usableProducers
 	moves        map[*exec.Type][]move
 	enumerations map[*exec.Type][]int64
 	layouts      map[layoutKey][]int32
@@ -46,6 +48,7 @@ type catalogue struct {
 func newCatalogue() catalogue {
 	return catalogue{
 		made: map[*exec.Type][]*exec.Func{}, results: map[string]map[string][]code.FuncID{}, implementers: map[*exec.Type][]*exec.Type{},
+		anys: map[*exec.Type][]filling{}, preferred: map[*exec.Type][]*exec.Func{},
 		moves: map[*exec.Type][]move{}, enumerations: map[*exec.Type][]int64{}, layouts: map[layoutKey][]int32{},
 		stubs: map[*exec.Type]*exec.Type{}, stubFuncs: map[*exec.Type]*exec.Func{}, writes: map[*ir.Func][]*types.Var{},
 		learned: map[uint64]choice{}, usable: map[*exec.Func]bool{}, struck: map[*exec.Func]int{},

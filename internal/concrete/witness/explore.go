@@ -29,12 +29,6 @@ const (
 	queues
 )
 
-// A goal is one way for a condition to go, in one context.
-type goal struct {
-	place, context term.Place
-	value          int32
-}
-
 // A candidate is an input that should reach a goal.
 type candidate struct {
 	input input
@@ -48,23 +42,22 @@ type exploration struct {
 	rand   *rand.Rand
 	solver solve.Solver
 	queue  [queues][]candidate
-	tries  map[goal]uint8 // reached, once it has been
+	tries  tally
 	corpus []input
 	sown   map[uint64]int  // how often each text has had the seeds
 	met    map[uint64]bool // the nodes whose alternatives are queued
 	judged map[*target]int
+	done   []goal // room for expand
 	turn   int
 	fresh  bool // the latest run has reached new code
 	// until, if set, says that a run is what the exploration is for.
 	until func(*run) bool
 }
 
-const reached = 255
-
 func (s *search) explore(e *entry) { s.newExploration(e).explore() }
 
 func (s *search) newExploration(e *entry) *exploration {
-	x := &exploration{search: s, entry: e, rand: newRand(e.fn.Name), tries: map[goal]uint8{}, judged: map[*target]int{}, met: map[uint64]bool{}, sown: map[uint64]int{}}
+	x := &exploration{search: s, entry: e, rand: newRand(e.fn.Name), judged: map[*target]int{}, met: map[uint64]bool{}, sown: map[uint64]int{}}
 	x.solver = solve.Solver{Trace: &s.m.Trace, Input: &s.run, Rand: x.rand}
 	return x
 }
@@ -130,7 +123,7 @@ func (x *exploration) pop() (input, bool) {
 	for _, q := range order {
 		for len(x.queue[q]) > 0 {
 			c := x.queue[q][0]
-			if x.queue[q] = x.queue[q][1:]; x.tries[c.goal] != reached || q == failsTarget || c.goal == (goal{}) {
+			if x.queue[q] = x.queue[q][1:]; x.tries.of(c.goal) != reached || q == failsTarget || c.goal == (goal{}) {
 				return c.input, true
 			}
 		}
@@ -145,36 +138,32 @@ func (x *exploration) expand(r *run, in input) {
 	for _, d := range trace.Path {
 		if d.Role != term.Check {
 			value := int32(trace.Terms[d.Cond].Value)
-			x.tries[goal{d.Place, d.Context, value}], x.tries[goal{d.Place, 0, value}] = reached, reached
+			x.tries.reach(goal{d.Place, d.Context, value})
 		}
 		if d.Role == term.Branch && d.Own {
 			x.noteTested(r, d.Cond, 4)
 		}
 	}
 	foreign := 6
-	var done []goal
+	done := x.done[:0]
 	// The earlier a branch, the more code lies behind it, so those are taken first.
 	own, attacks := len(x.queue[newBranch]), len(x.queue[failsTarget])
-	defer func() {
-		slices.Reverse(x.queue[newBranch][own:])
-		slices.Reverse(x.queue[failsTarget][attacks:])
-	}()
 	for i, d := range slices.Backward(trace.Path) {
 		now := trace.Terms[d.Cond].Value
 		g := goal{d.Place, d.Context, int32(now ^ 1)}
 		if i < r.prelude { // it has had its turn, as an entry of its own
-			if d.Role != term.Branch || !d.Own || x.tries[g] > 0 || x.tries[goal{}] >= 12 {
+			if d.Role != term.Branch || !d.Own || x.tries.of(g) > 0 || x.tries.of(goal{}) >= 12 {
 				continue
 			}
-			x.tries[goal{}]++
+			*x.tries.at(goal{})++
 			d.Own = false
 		}
-		switch tries := x.tries[g]; {
+		switch tries := x.tries.of(g); {
 		case d.Role == term.Pick:
 			x.pick(r, in, i)
 		case d.Role == term.Check && now == 0: // get past it
 			if tries < 2 {
-				x.tries[g]++
+				*x.tries.at(g)++
 				x.flip(r, in, i, g, newBranch, int(tries))
 			}
 		case d.Role == term.Check:
@@ -190,16 +179,19 @@ func (x *exploration) expand(r *run, in input) {
 			if !d.Own {
 				q = elsewhere
 				foreign--
-			} else if x.tries[goal{d.Place, 0, g.value}] == reached || tries > 0 || !x.promising(d.Place) {
+			} else if x.tries.of(goal{d.Place, 0, g.value}) == reached || tries > 0 || !x.promising(d.Place) {
 				q = newContext
 			}
 			if tries == 0 || fresh {
-				x.tries[g]++
+				*x.tries.at(g)++
 				done = append(done, g)
 				x.flip(r, in, i, g, q, int(tries))
 			}
 		}
 	}
+	slices.Reverse(x.queue[newBranch][own:])
+	slices.Reverse(x.queue[failsTarget][attacks:])
+	x.done = done
 }
 
 // promising reports whether a branch is in a function that may lead to an open target.
@@ -222,8 +214,8 @@ func (x *exploration) goRound(r *run, in input, i int) {
 		}
 	}
 	x.solver.Work += i / 8
-	if g := (goal{path[i].Place + term.Place(turns), 1, value(path[i]) ^ 1}); turns > 0 && turns < 3 && x.tries[g] < 3 && (x.tries[g] == 0 || x.fresh) {
-		x.tries[g]++
+	if g := (goal{path[i].Place + term.Place(turns), 1, value(path[i]) ^ 1}); turns > 0 && turns < 3 && x.tries.of(g) < 3 && (x.tries.of(g) == 0 || x.fresh) {
+		*x.tries.at(g)++
 		x.flip(r, in, i, g, elsewhere, 0)
 	}
 }
@@ -262,7 +254,9 @@ func (n *node) setsUp() bool { return n.role == asSetup && !n.empty() }
 func (x *exploration) noteTested(r *run, cond term.ID, depth int) {
 	switch t := &x.m.Trace.Terms[cond]; {
 	case t.Op == term.Input || t.Op == term.HasType:
-		x.entry.tested[r.vars[t.X].key] = true
+		if n := r.vars[t.X]; !n.noted {
+			n.noted, x.entry.tested[n.key] = true, true
+		}
 	case depth > 0 && t.Op.Computed():
 		if x.noteTested(r, t.X, depth-1); t.Op.Binary() {
 			x.noteTested(r, t.Y, depth-1)
@@ -285,11 +279,11 @@ func (x *exploration) flip(r *run, in input, i int, g goal, q, round int) {
 
 // attack tries to fail a check. A solution counts for more than an attempt that finds none.
 func (x *exploration) attack(r *run, in input, i int, g goal) {
-	tries := x.tries[g]
+	tries := x.tries.of(g)
 	edits, exact := x.solver.Flip(i, 0, int(tries/6))
-	switch x.tries[g] += 2; {
+	switch *x.tries.at(g) += 2; {
 	case exact:
-		x.tries[g] += 4
+		*x.tries.at(g) += 4
 		x.queue[failsTarget] = append(x.queue[failsTarget], candidate{r.apply(in, edits), g})
 	case tries > 0:
 	case edits != nil:
@@ -320,8 +314,8 @@ func (x *exploration) overflow(r *run, in input, cond term.ID) {
 func (x *exploration) pick(r *run, in input, i int) {
 	const most = 24
 	d := x.m.Trace.Path[i]
-	if once := (goal{d.Place, 0, -1}); x.tries[once] == 0 {
-		x.tries[once] = 1
+	if once := (goal{d.Place, 0, -1}); x.tries.of(once) == 0 {
+		*x.tries.at(once) = 1
 		for k := range min(d.Range, most) {
 			if d.Range > most {
 				if k >= 4 {
@@ -329,7 +323,7 @@ func (x *exploration) pick(r *run, in input, i int) {
 				}
 				k = x.rand.Int32N(d.Range)
 			}
-			if g := (goal{d.Place, d.Context, k}); x.tries[g] == 0 {
+			if g := (goal{d.Place, d.Context, k}); x.tries.of(g) == 0 {
 				x.flip(r, in, i, g, newContext, 0)
 			}
 		}

@@ -33,10 +33,21 @@ func (in input) find(key uint64) int {
 
 // with returns the input in which a node has a choice.
 func (in input) with(n *node, c choice) input {
-	if in = in.without(n.key); c == n.usual {
-		return in
+	if c == n.usual {
+		return in.without(n.key)
 	}
-	return append(slices.Clip(in), setting{n.key, c})
+	return in.setting(n.key, c)
+}
+
+// setting returns the input that ends with a choice for a key.
+func (in input) setting(key uint64, c choice) input {
+	out := make(input, 0, len(in)+1)
+	for _, s := range in {
+		if s.key != key {
+			out = append(out, s)
+		}
+	}
+	return append(out, setting{key, c})
 }
 
 func (in input) without(key uint64) input {
@@ -49,7 +60,7 @@ func (in input) without(key uint64) input {
 // copying returns the input in which the node with a key has the choices that the run has made at and under another.
 func (in input) copying(from *node, to uint64) input {
 	if from.unusual() {
-		in = append(slices.Clip(in.without(to)), setting{to, from.choice})
+		in = in.setting(to, from.choice)
 	}
 	for _, n := range from.kids {
 		in = in.copying(n, mix(to, labelOf(n.role, n.name, n.index)))
@@ -139,6 +150,7 @@ type node struct {
 	made     bool
 	decoded  bool // a decoder supplies it
 	variadic bool
+	noted    bool // in entry.tested
 	derives  bool // a setup whose result takes the place of the object
 	count    int  // the calls so far, or the position in a stream
 }

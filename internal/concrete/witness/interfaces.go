@@ -19,17 +19,8 @@ type filling struct {
 }
 
 func (r *run) fillings(n *node, t *exec.Type) (list []filling) {
-	m := r.m
 	if len(t.Fields) == 0 {
-		str := m.Basic(reflect.String)
-		types := []*exec.Type{str, m.Basic(reflect.Float64), m.Basic(reflect.Bool), m.SliceOf(t), m.MapOf(str, t)}
-		if !n.decoded {
-			types = append(types, m.Basic(reflect.Int), m.SliceOf(m.Basic(reflect.Uint8)), m.SliceOf(str), m.PointerTo(str), r.namedString(), m.PointerTo(r.record()), r.record())
-		}
-		for _, t := range types {
-			list = append(list, filling{typ: t})
-		}
-		return list
+		return r.anything(t, n.decoded)
 	}
 	if (n.origin == caller || n.origin == hidden) && n.depth() < maxNodes/2 && (n.nesting(t) == 0 || private(t) && n.nesting(t) < 4) {
 		if !model.Standard(t.Pkg) || r.own(t) {
@@ -57,6 +48,26 @@ func (r *run) fillings(n *node, t *exec.Type) (list []filling) {
 		return append(list, filling{})
 	}
 	return append([]filling{{}}, list...)
+}
+
+// anything returns the fillings of an interface that has no methods.
+func (s *search) anything(t *exec.Type, decoded bool) []filling {
+	const inJSON = 5
+	m, list := s.m, s.anys[t]
+	if list == nil {
+		str := m.Basic(reflect.String)
+		for _, typ := range []*exec.Type{
+			str, m.Basic(reflect.Float64), m.Basic(reflect.Bool), m.SliceOf(t), m.MapOf(str, t),
+			m.Basic(reflect.Int), m.SliceOf(m.Basic(reflect.Uint8)), m.SliceOf(str), m.PointerTo(str), s.namedString(), m.PointerTo(s.record()), s.record(),
+		} {
+			list = append(list, filling{typ: typ})
+		}
+		s.anys[t] = list
+	}
+	if decoded {
+		return list[:inJSON]
+	}
+	return list
 }
 
 // dynamic makes an interface value.

@@ -27,13 +27,24 @@ func (r *run) ways(n *node, t *exec.Type) []*exec.Func {
 	return ways
 }
 
+// usableProducers returns the producers of t that may succeed, the best first.
 func (s *search) usableProducers(t *exec.Type) []*exec.Func {
-	list := slices.DeleteFunc(slices.Clone(s.producers(t)), func(fn *exec.Func) bool {
+	list, ok := s.preferred[t]
+	if ok {
+		return list
+	}
+	list = slices.DeleteFunc(slices.Clone(s.producers(t)), func(fn *exec.Func) bool {
 		usable, tried := s.usable[fn]
 		return tried && !usable
 	})
 	slices.SortStableFunc(list, func(a, b *exec.Func) int { return s.struck[a]/strikes - s.struck[b]/strikes })
-	return list
+	s.preferred[t] = slices.Clip(list)
+	return s.preferred[t]
+}
+
+func (s *search) setUsable(fn *exec.Func, usable bool) {
+	s.usable[fn] = usable
+	clear(s.preferred)
 }
 
 // object makes a struct, or a pointer to a type that may have constructors.
@@ -132,7 +143,7 @@ func (r *run) addressOf(t *exec.Type, fn *exec.Func, v exec.Value) exec.Value {
 	if result.Kind == reflect.Interface {
 		if result, v = r.m.Unbox(v); pointee(result) != t || result != t && v.Nil() {
 			if _, tried := r.usable[fn]; !tried {
-				r.usable[fn] = false
+				r.setUsable(fn, false)
 			}
 			r.m.Stop(exec.Unsupported, rejected)
 		}
@@ -179,7 +190,7 @@ func (r *run) prepare(n *node, t *exec.Type, v exec.Value) exec.Value {
 
 // learn looks for arguments that a constructor accepts, and makes them its usual ones.
 func (s *search) learn(fn *exec.Func) {
-	s.usable[fn] = false
+	s.setUsable(fn, false)
 	x := s.newExploration(newEntry(fn))
 	x.entry.weight = 8
 	x.until = func(r *run) bool {
@@ -194,7 +205,7 @@ func (s *search) learn(fn *exec.Func) {
 				s.learned[n.local] = n.choice
 			}
 		}
-		s.usable[fn] = true
+		s.setUsable(fn, true)
 		return true
 	}
 	x.explore()

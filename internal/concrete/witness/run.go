@@ -93,7 +93,7 @@ func (r *run) start() {
 
 // arguments makes those of a call that has the given ones first. Fn is nil for a function value.
 func (r *run) arguments(n *node, fn *exec.Func, sig *exec.Type, given []exec.Value) []exec.Value {
-	args := given
+	args := append(make([]exec.Value, 0, len(sig.In)+1), given...)
 	if fn != nil && fn.Recv != nil && given == nil {
 		args = append(args, r.value(r.child(n, asReceiver, "", 0), fn.Recv))
 	}
@@ -164,7 +164,7 @@ func (r *run) sequel(call *node, sig *exec.Type, results []exec.Value, depth int
 
 // trimmed returns the input without the choices that the run did not read.
 func (r *run) trimmed() input {
-	var in input
+	in := make(input, 0, len(r.input))
 	for _, n := range r.all() {
 		if n.unusual() {
 			in = append(in, setting{n.key, n.choice})

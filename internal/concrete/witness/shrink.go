@@ -190,7 +190,7 @@ func (x *exploration) shrink(at Site, in input) input {
 	}
 	for _, s := range slices.Clone(in) {
 		set := func(c choice) bool {
-			return in.find(s.key) >= 0 && try(append(slices.Clip(in.without(s.key)), setting{s.key, c}))
+			return in.find(s.key) >= 0 && try(in.setting(s.key, c))
 		}
 		if s.text != "" {
 			shorten(s.text, func(text string) bool { return set(choice{text: text}) })

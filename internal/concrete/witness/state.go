@@ -47,5 +47,6 @@ func (s *search) noteUnprepared(e *entry, blamed map[*node]blame) {
 func (s *search) strike(e *entry) {
 	for _, fn := range e.unprepared {
 		s.struck[fn]++
+		clear(s.preferred)
 	}
 }
