@@ -30,40 +30,36 @@ type catalogue struct {
 	anys         map[*exec.Type][]filling
 	preferred    map[*exec.Type][]*exec.Func // see usableProducers
 	moves        map[*exec.Type][]move
-	enumerations map[*exec.Type][]int64
 	layouts      map[layoutKey][]int32
 	stubs        map[*exec.Type]*exec.Type
 	stubFuncs    map[*exec.Type]*exec.Func
 	boxed        map[string][]*exec.Func // see boxers; by the name of a type
 	errorType    *exec.Type
-	setters      map[*types.Var][]*ir.Func
-	writes       map[*ir.Func][]*types.Var
+	writes       map[*exec.Func][]*types.Var
 	// learned has the arguments on which constructors succeed, by node.local.
 	learned map[uint64]choice
 	// usable says, of a constructor that rejected its usual arguments, whether any were found that it takes.
 	usable map[*exec.Func]bool
-	struck map[*exec.Func]int // see strikes
 }
 
 func newCatalogue() catalogue {
 	return catalogue{
 		made: map[*exec.Type][]*exec.Func{}, results: map[string]map[string][]code.FuncID{}, implementers: map[*exec.Type][]*exec.Type{},
 		anys: map[*exec.Type][]filling{}, preferred: map[*exec.Type][]*exec.Func{},
-		moves: map[*exec.Type][]move{}, enumerations: map[*exec.Type][]int64{}, layouts: map[layoutKey][]int32{},
-		stubs: map[*exec.Type]*exec.Type{}, stubFuncs: map[*exec.Type]*exec.Func{}, writes: map[*ir.Func][]*types.Var{},
-		learned: map[uint64]choice{}, usable: map[*exec.Func]bool{}, struck: map[*exec.Func]int{},
+		moves: map[*exec.Type][]move{}, layouts: map[layoutKey][]int32{},
+		stubs: map[*exec.Type]*exec.Type{}, stubFuncs: map[*exec.Type]*exec.Func{}, writes: map[*exec.Func][]*types.Var{},
+		learned: map[uint64]choice{}, usable: map[*exec.Func]bool{},
 	}
 }
 
 func (s *search) own(t *exec.Type) bool { return t.Pkg == s.unit.Path }
 
+// enumeration returns the values of a type that is one, sorted, or nil.
 func (s *search) enumeration(t *exec.Type) []int64 {
-	values, ok := s.enumerations[t]
-	if !ok {
-		values = s.constants(t.Pkg, t.Name)
-		s.enumerations[t] = values
+	if t.Pkg == "" || s.enumerations[t.Pkg] == nil {
+		return nil
 	}
-	return values
+	return s.enumerations[t.Pkg]()[t.Name]
 }
 
 // returning returns the exported functions and methods of a package whose first result is a type of it, or a pointer to that.
@@ -122,8 +118,8 @@ func (s *search) producers(t *exec.Type) []*exec.Func {
 func (s *search) boxers(t *exec.Type) []*exec.Func {
 	if s.boxed == nil {
 		s.boxed = map[string][]*exec.Func{}
-		for _, src := range s.Program.Funcs {
-			if src.Object == nil || !src.Object.Exported() || s.funcs[src] == nil || src.Sig.Results().Len() == 0 || !types.IsInterface(src.Sig.Results().At(0).Type()) {
+		for _, src := range s.declared {
+			if !src.Object.Exported() || src.Sig.Results().Len() == 0 || !types.IsInterface(src.Sig.Results().At(0).Type()) {
 				continue
 			}
 			if fn := s.funcOf(src); fn.Sig.Out[0].Kind == reflect.Interface && fn.Sig.Out[0] != s.m.Error && len(fn.Sig.Out[0].Fields) > 0 {
@@ -230,10 +226,9 @@ func (s *search) movesOn(t *exec.Type) []move {
 		list = append(list, move{name: name, method: s.m.Method(t, name)})
 	}
 	if t.Kind == reflect.Pointer && s.own(t.Elem) {
-		for _, fn := range s.Program.Funcs {
-			if obj := fn.Object; obj != nil && obj.Exported() && s.funcs[fn] != nil && fn.Sig.Recv() == nil && fn.Sig.Params().Len() > 0 &&
-				typeName(fn.Sig.Params().At(0).Type()) == t.Elem.Name && s.funcOf(fn).Sig.In[0] == t {
-				list = append(list, move{name: obj.Name(), method: s.funcOf(fn)})
+		for _, fn := range s.takers[t.Elem.Name] {
+			if s.funcOf(fn).Sig.In[0] == t {
+				list = append(list, move{name: fn.Object.Name(), method: s.funcOf(fn)})
 			}
 		}
 	}

@@ -23,7 +23,6 @@ type entry struct {
 	setters        []*exec.Func        // exported functions that write a package-level variable which it reads
 	words          []string            // the constants of the code near it
 	sentinels      []string            // the exported errors that it reads, as node.source has them
-	unprepared     []*exec.Func        // constructors on whose objects it has failed
 	seeds          []string            // texts on which a function that it calls has failed
 	leads          map[*ir.Func]bool   // the functions near it that may lead to an open target
 	affected       map[*exec.Func]bool // see search.affects
@@ -31,32 +30,20 @@ type entry struct {
 	readsArguments bool            // of the process
 	nils           map[uint64]bool // whether the doc comment allows a nil argument, by key
 	tested         map[uint64]bool // the nodes on which the package's code has branched, by key
+	harvest
+}
+
+// A harvest is what an entry has found out.
+type harvest struct {
+	found      map[*target]standing
+	unprepared []*exec.Func // constructors on whose objects it has failed
 }
 
 func newEntry(fn *exec.Func) *entry {
 	return &entry{
 		fn: fn, reads: map[*types.Var]bool{}, fields: map[string]bool{}, affected: map[*exec.Func]bool{},
-		nils: map[uint64]bool{}, leads: map[*ir.Func]bool{}, tested: map[uint64]bool{},
+		nils: map[uint64]bool{}, leads: map[*ir.Func]bool{}, tested: map[uint64]bool{}, harvest: harvest{found: map[*target]standing{}},
 	}
-}
-
-// exploreAll searches from each entry: from outside first, and then from inside for what is left.
-func (s *search) exploreAll() {
-	funcs := slices.DeleteFunc(slices.Clone(s.Program.Funcs), func(fn *ir.Func) bool {
-		return fn.Object == nil || fn.Init || s.funcs[fn] == nil || fn.Object.Pkg() != s.Program.Pkg || s.unit.ID(fn) == 0
-	})
-	slices.SortFunc(funcs, func(a, b *ir.Func) int { return strings.Compare(a.Name, b.Name) })
-	for _, fn := range funcs {
-		if s.public(fn) {
-			s.exploreFrom(fn, false, nil)
-		}
-	}
-	for _, fn := range funcs {
-		if !s.public(fn) || s.unreachedIn(fn) {
-			s.exploreFrom(fn, true, nil)
-		}
-	}
-	s.extend(funcs)
 }
 
 // public reports whether code outside the package can call fn on what it can make.
@@ -74,12 +61,13 @@ func (s *search) public(fn *ir.Func) bool {
 func (s *search) funcOf(fn *ir.Func) *exec.Func { return s.m.FuncByID(s.unit.Path, s.unit.ID(fn)) }
 
 // unreachedIn reports whether fn or one of its literals has a target that no run has executed.
-func (s *search) unreachedIn(fn *ir.Func) bool {
-	return slices.ContainsFunc(s.byFunc[fn], func(t *target) bool { return !s.reached(t) }) ||
-		slices.ContainsFunc(s.funcs[fn].callees, func(g *ir.Func) bool { return g.Parent == fn && s.funcs[g] != nil && s.unreachedIn(g) })
+func (b *board) unreachedIn(fn *ir.Func) bool {
+	return slices.ContainsFunc(b.byFunc[fn], func(t *target) bool { return !t.reached }) ||
+		slices.ContainsFunc(b.funcs[fn].callees, func(g *ir.Func) bool { return g.Parent == fn && b.funcs[g] != nil && b.unreachedIn(g) })
 }
 
-func (s *search) exploreFrom(fn *ir.Func, inner bool, seeds []string) {
+func (s *search) exploreFrom(at *start, inner bool) {
+	fn, seeds := at.fn, at.seeds
 	e := newEntry(s.funcOf(fn))
 	e.src, e.inner, e.seeds, e.words = fn, inner, seeds, slices.Clone(seeds)
 	depth, errorType := 5, types.Universe.Lookup("error").Type()
@@ -96,7 +84,7 @@ func (s *search) exploreFrom(fn *ir.Func, inner bool, seeds []string) {
 			e.leads[g] = e.leads[g] || t.open(inner)
 			switch share := 1 / float64(int(1)<<distance); {
 			case !t.open(inner):
-			case s.reached(t) && distance > 0:
+			case t.reached && distance > 0:
 				e.weight += share / 4
 			default:
 				e.weight += share
@@ -118,9 +106,9 @@ func (s *search) exploreFrom(fn *ir.Func, inner bool, seeds []string) {
 	}
 	if e.weight += float64(len(seeds)) / 2; e.weight > 0 {
 		e.setters = s.settersOf(e)
-		s.stats.Entries++
+		s.entries++
 		s.explore(e)
-		s.strike(e)
+		at.harvest = e.harvest
 	}
 }
 
@@ -142,18 +130,6 @@ func (e *entry) addConstants(fn *ir.Func) {
 }
 
 func (s *search) settersOf(e *entry) (setters []*exec.Func) {
-	if s.setters == nil {
-		s.setters = map[*types.Var][]*ir.Func{}
-		for _, fn := range s.Program.Funcs {
-			if fn.Object != nil && fn.Object.Exported() && fn.Sig.Recv() == nil && s.funcs[fn] != nil {
-				for _, x := range s.writesNear(fn) {
-					if !x.IsField() {
-						s.setters[x] = append(s.setters[x], fn)
-					}
-				}
-			}
-		}
-	}
 	for x := range e.reads {
 		for _, fn := range s.setters[x] {
 			setters = append(setters, s.funcOf(fn))
@@ -163,16 +139,6 @@ func (s *search) settersOf(e *entry) (setters []*exec.Func) {
 	return slices.Compact(setters)
 }
 
-// writesNear returns the fields and variables that fn and its nearest callees write.
-func (s *search) writesNear(fn *ir.Func) []*types.Var {
-	writes, ok := s.writes[fn]
-	if !ok {
-		s.near(fn, 3, func(_ *ir.Func, o *outline, _ int) { writes = append(writes, o.writes...) })
-		s.writes[fn] = writes
-	}
-	return writes
-}
-
 // affects reports whether calling fn first may change what the entry does.
 func (s *search) affects(fn *exec.Func, e *entry) bool {
 	if fn.Promoted != nil {
@@ -180,7 +146,12 @@ func (s *search) affects(fn *exec.Func, e *entry) bool {
 	}
 	affects, ok := e.affected[fn]
 	if !ok && fn.Own {
-		affects = slices.ContainsFunc(s.writesNear(s.unit.Sources[fn.ID]), func(x *types.Var) bool { return e.reads[x] })
+		writes, ok := s.writes[fn]
+		if !ok {
+			writes = s.writesNear(s.unit.Sources[fn.ID])
+			s.writes[fn] = writes
+		}
+		affects = slices.ContainsFunc(writes, func(x *types.Var) bool { return e.reads[x] })
 		e.affected[fn] = affects
 	}
 	return affects

@@ -46,8 +46,7 @@ type exploration struct {
 	corpus []input
 	sown   map[uint64]int  // how often each text has had the seeds
 	met    map[uint64]bool // the nodes whose alternatives are queued
-	judged map[*target]int
-	done   []goal // room for expand
+	done   []goal          // room for expand
 	turn   int
 	fresh  bool // the latest run has reached new code
 	// until, if set, says that a run is what the exploration is for.
@@ -57,7 +56,7 @@ type exploration struct {
 func (s *search) explore(e *entry) { s.newExploration(e).explore() }
 
 func (s *search) newExploration(e *entry) *exploration {
-	x := &exploration{search: s, entry: e, rand: newRand(e.fn.Name), judged: map[*target]int{}, met: map[uint64]bool{}, sown: map[uint64]int{}}
+	x := &exploration{search: s, entry: e, rand: newRand(e.fn.Name), met: map[uint64]bool{}, sown: map[uint64]int{}}
 	x.solver = solve.Solver{Trace: &s.m.Trace, Input: &s.run, Rand: x.rand}
 	return x
 }
@@ -167,7 +166,7 @@ func (x *exploration) expand(r *run, in input) {
 				x.flip(r, in, i, g, newBranch, int(tries))
 			}
 		case d.Role == term.Check:
-			if d.Watch > 0 && x.until == nil && x.byWatch[d.Watch].open(x.entry.inner) && (tries < 12 || fresh && tries < 60) && x.judged[x.byWatch[d.Watch]] < 2 {
+			if d.Watch > 0 && x.until == nil && (tries < 12 || fresh && tries < 60) && x.entry.pursues(x.byWatch[d.Watch]) {
 				x.attack(r, in, i, g)
 			}
 		case tries == reached && d.Own && d.Role == term.Branch && !slices.Contains(done, g):

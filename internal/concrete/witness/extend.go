@@ -25,12 +25,14 @@ func (r *run) seeds(at Site) (texts []string) {
 
 // extend tries to carry the texts of inner witnesses outwards: to a function that
 // other packages can call, or at least to one that takes its text from the world.
-func (s *search) extend(funcs []*ir.Func) {
+func (b *board) extend(starts []*start) {
 	seeds := map[*ir.Func][]string{}
-	for _, t := range s.targets {
-		if w := t.best; w != nil && w.Class == verdict.Inner && w.Within == verdict.Data {
+	for _, w := range b.witnesses() {
+		if w.Class == verdict.Inner && w.Within == verdict.Data {
 			for _, text := range w.seeds {
-				seeds[w.Entry] = add(seeds[w.Entry], text)
+				if len(seeds[w.Entry]) < maxSeeds {
+					seeds[w.Entry] = add(seeds[w.Entry], text)
+				}
 			}
 		}
 	}
@@ -39,21 +41,23 @@ func (s *search) extend(funcs []*ir.Func) {
 	}
 	tried := map[*ir.Func]int{}
 	for depth := range 4 {
-		for _, fn := range funcs {
-			if !s.public(fn) && takesText(fn) {
+		var callers []*start
+		for _, at := range starts {
+			if !at.public && takesText(at.fn) {
 				continue
 			}
 			var texts []string
-			s.near(fn, depth, func(callee *ir.Func, _ *outline, distance int) {
-				if distance == depth && seeds[callee] != nil && tried[callee] < maxCallers*s.Effort && (depth > 0 || s.public(fn)) {
+			b.near(at.fn, depth, func(callee *ir.Func, _ *outline, distance int) {
+				if distance == depth && seeds[callee] != nil && tried[callee] < maxCallers*b.Effort && (depth > 0 || at.public) {
 					texts = append(texts, seeds[callee]...)
 					tried[callee]++
 				}
 			})
 			if texts != nil {
-				s.exploreFrom(fn, !s.public(fn), texts[:min(len(texts), maxSeeds)])
+				callers = append(callers, &start{fn: at.fn, public: at.public, seeds: texts[:min(len(texts), maxSeeds)]})
 			}
 		}
+		b.inRounds(callers, func(s *search, at *start) { s.exploreFrom(at, !at.public) })
 	}
 }
 

@@ -37,7 +37,7 @@ func (s *search) usableProducers(t *exec.Type) []*exec.Func {
 		usable, tried := s.usable[fn]
 		return tried && !usable
 	})
-	slices.SortStableFunc(list, func(a, b *exec.Func) int { return s.struck[a]/strikes - s.struck[b]/strikes })
+	slices.SortStableFunc(list, func(a, b *exec.Func) int { return s.struck[a.Name]/strikes - s.struck[b.Name]/strikes })
 	s.preferred[t] = slices.Clip(list)
 	return s.preferred[t]
 }

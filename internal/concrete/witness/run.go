@@ -49,12 +49,7 @@ func (s *search) execute(e *entry, in input) *run {
 	r := &s.run
 	r.entry, r.input = e, in
 	r.end = s.m.Run(limits, r.start)
-	s.stats.Runs++
-	why := r.end.Why.String()
-	if r.end.Detail != "" {
-		why += ": " + r.end.Detail
-	}
-	s.stats.Ends[why]++
+	s.ends[ending{r.end.Why, r.end.Detail}]++
 	return r
 }
 

@@ -39,7 +39,7 @@ func (r *run) failedAt() (Site, bool) {
 		case p.Failure != nil || p.Misuse:
 			return at, at.Instr.Op == ir.OpCheck || i > 0 || p.Misuse || at.Instr.Op == ir.OpCall
 		default:
-			return at, at.Instr.Op == ir.OpCall && t != nil && t.counted && p.Text != "" && i <= maxLibraryDepth
+			return at, at.Instr.Op == ir.OpCall && t != nil && p.Text != "" && i <= maxLibraryDepth
 		}
 		break
 	}
@@ -53,15 +53,16 @@ func (x *exploration) consider(r *run, in input) {
 		return
 	}
 	t := x.targetAt(at)
-	if !t.open(x.entry.inner) || x.judged[t] >= 2 || t.shrinks >= maxShrinks*x.Effort && t.best != nil {
+	now := x.entry.standingOf(t)
+	if !x.entry.pursues(t) || now.shrinks >= maxShrinks*x.Effort && now.best != nil {
 		return
 	}
 	// What the failing condition itself reads stays, whatever else is shrunk away.
-	if class, fair := r.classify(at, false); !fair || t.best != nil && rank(class.Class) > rank(t.best.Class) {
+	if class, fair := r.classify(at, false); !fair || now.best != nil && rank(class.Class) > rank(now.best.Class) {
 		return
 	}
-	x.judged[t]++
-	t.shrinks++
+	now.shrinks++
+	x.entry.found[t] = now
 	in = x.shrink(at, in)
 	x.run.marking = true
 	r = x.execute(x.entry, in)
@@ -76,17 +77,17 @@ func (x *exploration) consider(r *run, in input) {
 	w := r.witness(at, class)
 	w.Content = class.content
 	w.Tested, w.Worldly, w.Trusting, w.seeds = class.tested, class.worldly, r.trusting, r.seeds(at)
-	if w.Proved = at.Instr.Op == ir.OpCheck && !t.counted && !x.Unproved(at.Func, at.Instr); w.Proved && (len(w.Assumes) > 0 || w.Class == verdict.Inner || x.entry.inner || r.madeUp) {
+	if w.Proved = at.Instr.Op == ir.OpCheck && !t.counted && x.proved(at); w.Proved && (len(w.Assumes) > 0 || w.Class == verdict.Inner || x.entry.inner || r.madeUp) {
 		return
 	}
 	key, tidy := r.assertedInput(), r.spare(at)
 	if key != 0 && x.failsOnAnyType(at, in, key) {
 		w.Class = verdict.Misuse
 	}
-	if t.best != nil && !better(w, t.best) {
+	if now.best != nil && !better(w, now.best) {
 		return
 	}
-	if t.best = w; w.Class != verdict.Misuse && len(tidy) > 0 {
+	if x.entry.found[t] = (standing{w, now.shrinks}); w.Class != verdict.Misuse && len(tidy) > 0 {
 		x.tidy(w, in, tidy)
 	}
 }
@@ -226,5 +227,5 @@ func (r *run) admitted() bool {
 			measures[i].N = int64(v.Len())
 		}
 	}
-	return r.Admits(r.entry.src, measures)
+	return r.admits(r.entry.src, measures)
 }

@@ -42,11 +42,3 @@ func (s *search) noteUnprepared(e *entry, blamed map[*node]blame) {
 		}
 	}
 }
-
-// strike counts against the constructors that have failed an entry, once its search is over.
-func (s *search) strike(e *entry) {
-	for _, fn := range e.unprepared {
-		s.struck[fn]++
-		clear(s.preferred)
-	}
-}

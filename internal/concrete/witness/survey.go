@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"sync"
 
 	"github.com/absvet/absvet/internal/ir"
 )
@@ -13,15 +14,20 @@ import (
 type survey struct {
 	prog     *ir.Program
 	funcs    map[*ir.Func]*outline
+	declared []*ir.Func            // those of funcs that have a declaration
 	methods  map[string][]*ir.Func // by name
 	exported map[string][]*ir.Func // methods, by the name of their type
+	takers   map[string][]*ir.Func // exported functions, by the name of the type of their first parameter
 	// optional has the fields, as "T.f", that the package compares with nil or sets to it, or tests for being empty.
 	optional map[string]bool
 	// built has the types of which the package makes a value and sets an unexported field.
 	built map[string]bool
 	// assigned has the fields and variables that are written after their making.
 	assigned map[*types.Var]bool
-	packages map[string]*types.Package
+	// setters has, for a package-level variable, the exported functions that may write it.
+	setters map[*types.Var][]*ir.Func
+	// enumerations has those of the package and of its direct imports, by path; see enumerationsOf.
+	enumerations map[string]func() map[string][]int64
 }
 
 // An outline is what one function mentions.
@@ -36,15 +42,24 @@ type outline struct {
 func newSurvey(prog *ir.Program) *survey {
 	v := &survey{
 		prog: prog, funcs: map[*ir.Func]*outline{}, methods: map[string][]*ir.Func{}, exported: map[string][]*ir.Func{},
-		optional: map[string]bool{}, built: map[string]bool{}, assigned: map[*types.Var]bool{}, packages: map[string]*types.Package{},
+		optional: map[string]bool{}, built: map[string]bool{}, assigned: map[*types.Var]bool{},
+		takers: map[string][]*ir.Func{}, setters: map[*types.Var][]*ir.Func{}, enumerations: map[string]func() map[string][]int64{},
 	}
-	v.addPackage(prog.Pkg)
+	for _, pkg := range append(slices.Clip(prog.Pkg.Imports()), prog.Pkg) {
+		v.enumerations[pkg.Path()] = sync.OnceValue(func() map[string][]int64 { return v.enumerationsOf(pkg) })
+	}
 	for _, fn := range prog.Funcs {
 		if len(fn.Blocks) > 0 && !fn.Test {
-			if v.funcs[fn] = v.outline(fn); fn.Object != nil && fn.Sig.Recv() != nil {
-				v.methods[fn.Object.Name()] = append(v.methods[fn.Object.Name()], fn)
-				if owner := typeName(fn.Sig.Recv().Type()); fn.Object.Exported() {
-					v.exported[owner] = append(v.exported[owner], fn)
+			if v.funcs[fn] = v.outline(fn); fn.Object != nil {
+				v.declare(fn)
+			}
+		}
+	}
+	for _, fn := range v.declared {
+		if fn.Object.Exported() && fn.Sig.Recv() == nil {
+			for _, x := range v.writesNear(fn) {
+				if !x.IsField() {
+					v.setters[x] = append(v.setters[x], fn)
 				}
 			}
 		}
@@ -52,15 +67,36 @@ func newSurvey(prog *ir.Program) *survey {
 	return v
 }
 
-func (v *survey) addPackage(pkg *types.Package) {
-	if v.packages[pkg.Path()] == nil {
-		v.packages[pkg.Path()] = pkg
-		for _, imported := range pkg.Imports() {
-			if pkg == v.prog.Pkg {
-				v.addPackage(imported)
-			}
+func (v *survey) declare(fn *ir.Func) {
+	v.declared = append(v.declared, fn)
+	if recv := fn.Sig.Recv(); recv != nil {
+		v.methods[fn.Object.Name()] = append(v.methods[fn.Object.Name()], fn)
+		if owner := typeName(recv.Type()); fn.Object.Exported() {
+			v.exported[owner] = append(v.exported[owner], fn)
 		}
+	} else if fn.Object.Exported() && fn.Sig.Params().Len() > 0 {
+		first := typeName(fn.Sig.Params().At(0).Type())
+		v.takers[first] = append(v.takers[first], fn)
 	}
+}
+
+// writesNear returns the fields and variables that fn and its nearest callees write.
+func (v *survey) writesNear(fn *ir.Func) (writes []*types.Var) {
+	v.near(fn, 3, func(_ *ir.Func, o *outline, _ int) { writes = append(writes, o.writes...) })
+	return distinct(writes)
+}
+
+// distinct removes from a list what it has had before.
+func distinct[T comparable](list []T) []T {
+	if len(list) < 2 {
+		return list
+	}
+	seen := map[T]bool{}
+	return slices.Clip(slices.DeleteFunc(list, func(x T) bool {
+		again := seen[x]
+		seen[x] = true
+		return again
+	}))
 }
 
 func add[T comparable](list []T, x T) []T {
@@ -74,34 +110,34 @@ func (v *survey) outline(fn *ir.Func) *outline {
 	o := new(outline)
 	for _, r := range fn.Regs {
 		if r.Kind == ir.RegFunc {
-			o.callees = add(o.callees, r.Func)
+			o.callees = append(o.callees, r.Func)
 		}
 	}
 	for in := range fn.Instructions() {
 		switch in.Op {
 		case ir.OpCall, ir.OpClosure:
 			if in.Callee != nil {
-				o.callees = add(o.callees, in.Callee)
+				o.callees = append(o.callees, in.Callee)
 			} else if in.Method != nil {
-				o.invokes = add(o.invokes, in.Method.Name())
+				o.invokes = append(o.invokes, in.Method.Name())
 			}
 			// A method of a field, such as a sync.Map's, may change it.
 			if in.Op == ir.OpCall && in.Callee != nil && len(in.Callee.Blocks) == 0 && in.Callee.Sig.Recv() != nil && len(in.Args) > 1 {
 				if x := variableAt(fn, in.Args[0]); x != nil {
-					o.reads, o.writes = add(o.reads, x), add(o.writes, x)
+					o.reads, o.writes = append(o.reads, x), append(o.writes, x)
 				}
 			}
 		case ir.OpBox:
-			o.boxes = add(o.boxes, typeName(fn.Regs[in.Args[0]].Type))
+			o.boxes = append(o.boxes, typeName(fn.Regs[in.Args[0]].Type))
 		case ir.OpAlloc:
-			o.allocates = add(o.allocates, typeName(fn.Regs[in.Dst()].Type))
+			o.allocates = append(o.allocates, typeName(fn.Regs[in.Dst()].Type))
 		case ir.OpLoad:
 			if x := variableAt(fn, in.Args[0]); x != nil {
-				o.reads = add(o.reads, x)
+				o.reads = append(o.reads, x)
 			}
 		case ir.OpUpdate, ir.OpDelete, ir.OpClose:
 			if def := fn.Regs[in.Args[0]].Def; def != nil && def.Op == ir.OpLoad && variableAt(fn, def.Args[0]) != nil {
-				o.writes = add(o.writes, variableAt(fn, def.Args[0]))
+				o.writes = append(o.writes, variableAt(fn, def.Args[0]))
 			}
 		case ir.OpStore:
 			v.noteStore(fn, in, o)
@@ -111,7 +147,7 @@ func (v *survey) outline(fn *ir.Func) *outline {
 			}
 		}
 	}
-	return o
+	return &outline{distinct(o.callees), distinct(o.invokes), distinct(o.boxes), distinct(o.allocates), distinct(o.reads), distinct(o.writes)}
 }
 
 func (v *survey) noteStore(fn *ir.Func, in *ir.Instr, o *outline) {
@@ -129,7 +165,7 @@ func (v *survey) noteStore(fn *ir.Func, in *ir.Instr, o *outline) {
 			v.optional[fieldName(fn, def)] = true
 		}
 	}
-	o.writes, v.assigned[x] = add(o.writes, x), v.assigned[x] || !fn.Init
+	o.writes, v.assigned[x] = append(o.writes, x), v.assigned[x] || !fn.Init
 }
 
 func isZero(fn *ir.Func, r ir.Reg) bool {
@@ -208,25 +244,28 @@ func (v *survey) near(fn *ir.Func, depth int, visit func(fn *ir.Func, o *outline
 	}
 }
 
-// constants returns the values of an enumeration, sorted, or nil for any other integer type.
-func (v *survey) constants(pkg, name string) (values []int64) {
-	p := v.packages[pkg]
-	if p == nil || p.Scope().Lookup(name) == nil {
-		return nil
-	}
-	t := p.Scope().Lookup(name).Type()
+// enumerationsOf returns the sorted values of each type of a package whose constants lie close together.
+func (v *survey) enumerationsOf(p *types.Package) map[string][]int64 {
+	byType := map[string][]int64{}
 	for _, member := range p.Scope().Names() {
-		if c, ok := p.Scope().Lookup(member).(*types.Const); ok && c.Type() == t && (p == v.prog.Pkg || c.Exported()) && !v.inTest(c.Pos()) {
+		c, ok := p.Scope().Lookup(member).(*types.Const)
+		if !ok || p != v.prog.Pkg && !c.Exported() || v.inTest(c.Pos()) {
+			continue
+		}
+		if t, ok := c.Type().(*types.Named); ok && t.Obj().Pkg() == p {
 			if n, exact := constant.Int64Val(constant.ToInt(c.Val())); exact {
-				values = append(values, n)
+				byType[t.Obj().Name()] = append(byType[t.Obj().Name()], n)
 			}
 		}
 	}
-	slices.Sort(values)
-	if values = slices.Compact(values); len(values) < 2 || uint64(values[len(values)-1]-values[0]) > 8*uint64(len(values)) {
-		return nil
+	for name, values := range byType {
+		slices.Sort(values)
+		values = slices.Compact(values)
+		if byType[name] = values; len(values) < 2 || uint64(values[len(values)-1]-values[0]) > 8*uint64(len(values)) {
+			delete(byType, name)
+		}
 	}
-	return values
+	return byType
 }
 
 func (v *survey) inTest(pos token.Pos) bool { return ir.InTest(v.prog.Fset, pos) }

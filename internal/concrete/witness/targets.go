@@ -1,7 +1,6 @@
 package witness
 
 import (
-	"go/types"
 	"slices"
 
 	"github.com/absvet/absvet/internal/concrete/exec"
@@ -9,17 +8,22 @@ import (
 	"github.com/absvet/absvet/internal/verdict"
 )
 
-// A target is an operation that can fail.
+// A target is an operation that can fail. It changes only between rounds.
 type target struct {
-	fn      *ir.Func
-	watches []int32
+	Site         // its first instruction
 	counted bool // the prover left it
+	reached bool
+	standing
+}
+
+// A standing is what has come of the failures of a target.
+type standing struct {
 	best    *Witness
 	shrinks int
 }
 
 // open reports whether a better witness is worth the search.
-func (t *target) open(inner bool) bool {
+func (t standing) open(inner bool) bool {
 	switch {
 	case t.best == nil || t.best.Class == verdict.Misuse:
 		return true
@@ -31,29 +35,28 @@ func (t *target) open(inner bool) bool {
 
 func rank(c verdict.Class) int { return slices.Index(verdict.Classes(), c) }
 
-type targetTable struct {
-	targets  []*target
-	byInstr  map[*ir.Instr]*target
-	byFunc   map[*ir.Func][]*target // the counted ones
-	byWatch  []*target
-	watches  map[*ir.Instr]int32
-	listings map[*ir.Func][]*ir.Instr // by Instr.Index
+// standingOf returns what an entry knows of a target: what the earlier rounds have found, and what it has itself.
+func (e *entry) standingOf(t *target) standing {
+	if own, ok := e.found[t]; ok {
+		return own
+	}
+	return t.standing
 }
 
-func wordBits(prog *ir.Program) int { return 8 * int(prog.Sizes.Sizeof(types.Typ[types.Int])) }
+// pursues reports whether an entry should go on trying to fail a target.
+func (e *entry) pursues(t *target) bool {
+	now := e.standingOf(t)
+	return now.open(e.inner) && now.shrinks-t.shrinks < 2
+}
 
-func (s *search) findTargets() {
-	s.targetTable = targetTable{
-		byInstr: map[*ir.Instr]*target{}, byFunc: map[*ir.Func][]*target{}, byWatch: []*target{nil},
-		watches: map[*ir.Instr]int32{}, listings: map[*ir.Func][]*ir.Instr{},
-	}
-	for _, fn := range s.Program.Funcs {
+func (b *board) findTargets() {
+	for _, fn := range b.Program.Funcs {
 		if fn.Test || fn.Synthetic {
 			continue
 		}
 		operations := make([]*target, len(fn.Ops))
 		for in := range fn.Instructions() {
-			if !in.Pos.IsValid() || !s.Unproved(fn, in) {
+			if !in.Pos.IsValid() || !b.Unproved(fn, in) {
 				continue
 			}
 			var t *target
@@ -61,40 +64,39 @@ func (s *search) findTargets() {
 				t = operations[in.Operation]
 			}
 			if t == nil {
-				t = s.newTarget(fn)
-				t.counted, s.byFunc[fn] = true, append(s.byFunc[fn], t)
-				s.stats.Targets++
+				t = &target{Site: Site{fn, in}, counted: true}
+				b.targets, b.byFunc[fn] = append(b.targets, t), append(b.byFunc[fn], t)
 			}
-			if s.byInstr[in] = t; in.Op == ir.OpCheck {
+			if b.byInstr[in] = t; in.Op == ir.OpCheck {
 				operations[in.Operation] = t
 			}
 		}
 	}
 }
 
-func (s *search) newTarget(fn *ir.Func) *target {
-	s.targets = append(s.targets, &target{fn: fn})
-	return s.targets[len(s.targets)-1]
-}
-
 // targetAt returns the target of an instruction, which need not be one that the prover left.
-func (s *search) targetAt(at Site) *target {
-	if s.byInstr[at.Instr] == nil {
-		s.byInstr[at.Instr] = s.newTarget(at.Func)
+func (b *board) targetAt(at Site) *target {
+	if t := b.byInstr[at.Instr]; t != nil {
+		return t
 	}
-	return s.byInstr[at.Instr]
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.others[at.Instr] == nil {
+		b.others[at.Instr] = &target{Site: at}
+	}
+	return b.others[at.Instr]
 }
 
 // site returns the instruction at a spot of the package.
 func (s *search) site(spot exec.Spot) Site {
 	fn := s.unit.Sources[spot.Func.ID]
-	list := s.listings[fn]
+	list := s.listings[spot.Func.ID]
 	if list == nil {
 		list = make([]*ir.Instr, fn.Instrs)
 		for in := range fn.Instructions() {
 			list[in.Index] = in
 		}
-		s.listings[fn] = list
+		s.listings[spot.Func.ID] = list
 	}
 	return Site{fn, list[spot.Index]}
 }
@@ -102,18 +104,10 @@ func (s *search) site(spot exec.Spot) Site {
 // watch numbers the unproved checks, and the calls that may lead into another package.
 func (s *search) watch(spot exec.Spot) int32 {
 	at := s.site(spot)
-	if n, ok := s.watches[at.Instr]; ok {
-		return n
-	}
 	leaves := at.Instr.Op == ir.OpCall && (at.Instr.Callee == nil || len(at.Instr.Callee.Blocks) == 0)
 	if s.byInstr[at.Instr] == nil && (!leaves || at.Func.Synthetic) {
 		return 0
 	}
-	t, n := s.targetAt(at), int32(len(s.byWatch))
-	s.watches[at.Instr], s.byWatch, t.watches = n, append(s.byWatch, t), append(t.watches, n)
-	return n
-}
-
-func (s *search) reached(t *target) bool {
-	return slices.ContainsFunc(t.watches, func(n int32) bool { return s.m.Reached[n] })
+	s.byWatch = append(s.byWatch, s.targetAt(at))
+	return int32(len(s.byWatch) - 1)
 }

@@ -7,13 +7,12 @@
 // none is left, the search walks on at random from the inputs that reached new code.
 // A failing input is shrunk until each unusual choice is needed, and gets its class from those.
 //
-// Budgets count steps and seeds come from names, so a search repeats exactly.
+// Budgets count steps and seeds come from names, so a search repeats exactly. Entries
+// take their turn in rounds, and a large package has several machines that share each round.
 package witness
 
 import (
-	"cmp"
 	"go/types"
-	"slices"
 
 	"github.com/absvet/absvet/internal/concrete/code"
 	"github.com/absvet/absvet/internal/concrete/exec"
@@ -24,6 +23,7 @@ import (
 )
 
 // A Subject is a package, with what the prover knows of it.
+// Unproved and Admits are called by one goroutine at a time, in no fixed order.
 type Subject struct {
 	Program *ir.Program
 	Imports *code.Fact
@@ -97,54 +97,69 @@ type Branch struct {
 
 // Search returns a witness for each operation that it can make fail, in the order of the source.
 func Search(subject Subject) ([]*Witness, verdict.Search) {
-	s := newSearch(subject)
-	if s.stats.Targets > 0 {
-		s.exploreAll()
+	b := newBoard(subject)
+	stats := verdict.Search{Targets: len(b.targets), Ends: map[string]int{}}
+	if stats.Targets == 0 {
+		return nil, stats
 	}
-	var found []*Witness
-	for _, t := range s.targets {
-		if t.best != nil {
-			found = append(found, t.best)
+	b.unit, b.survey = code.Encode(b.Program), newSurvey(b.Program)
+	for range machines(stats.Targets) {
+		b.searches = append(b.searches, newSearch(b))
+	}
+	b.exploreAll()
+	for _, t := range b.targets {
+		if t.reached {
+			stats.Reached++
 		}
-		if t.counted && s.reached(t) {
-			s.stats.Reached++
-		}
-		if t.counted && t.best != nil && t.best.Class != verdict.Misuse {
-			s.stats.Witnessed++
+		if t.best != nil && t.best.Class != verdict.Misuse {
+			stats.Witnessed++
 		}
 	}
-	slices.SortFunc(found, func(a, b *Witness) int {
-		return cmp.Or(ir.ComparePos(subject.Program.Fset, a.Instr.Pos, b.Instr.Pos), cmp.Compare(a.Instr.Index, b.Instr.Index))
-	})
-	if s.m != nil {
-		s.stats.Steps = s.m.Steps
+	for _, s := range b.searches {
+		stats.Entries, stats.Steps = stats.Entries+s.entries, stats.Steps+s.m.Steps
+		for end, runs := range s.ends {
+			stats.Runs += runs
+			stats.Ends[end.String()] += runs
+		}
 	}
-	return found, s.stats
+	return b.witnesses(), stats
 }
 
-// A search is the state that the entries of one package share.
+// A search explores some of the entries of a package, one after the other, on a machine of its own.
 type search struct {
-	Subject
-	m     *exec.Machine
-	unit  *code.Encoded
-	lib   *library.Library
-	stats verdict.Search
-	*survey
-	targetTable
+	*board
+	m   *exec.Machine
+	lib *library.Library
 	catalogue
-	run run // the one in progress
+	byWatch  []*target
+	listings [][]*ir.Instr // by code.FuncID, then by Instr.Index
+	run      run           // the one in progress
+
+	entries int
+	ends    map[ending]int // of runs
 }
 
-func newSearch(subject Subject) *search {
-	s := &search{Subject: subject, stats: verdict.Search{Ends: map[string]int{}}}
-	s.findTargets()
-	if s.stats.Targets == 0 {
-		return s
+// An ending is why a run has ended.
+type ending struct {
+	why    exec.Why
+	detail string
+}
+
+func (e ending) String() string {
+	if e.detail == "" {
+		return e.why.String()
 	}
-	s.unit, s.lib, s.survey, s.catalogue = code.Encode(s.Program), library.New(), newSurvey(s.Program), newCatalogue()
+	return e.why.String() + ": " + e.detail
+}
+
+func newSearch(b *board) *search {
+	s := &search{
+		board: b, lib: library.New(), catalogue: newCatalogue(),
+		byWatch: []*target{nil}, listings: make([][]*ir.Instr, len(b.unit.Funcs)), ends: map[ending]int{},
+	}
 	s.m = exec.New(exec.Config{
-		Own: []*code.Unit{s.unit.Unit}, Open: s.Imports.Open, Library: s.native, Variable: s.lib.Variable,
-		WordBits: wordBits(s.Program), Watch: s.watch,
+		Own: []*code.Unit{s.unit.Unit}, Open: s.open, Library: s.native, Variable: s.lib.Variable,
+		WordBits: 8 * int(s.Program.Sizes.Sizeof(types.Typ[types.Int])), Watch: s.watch,
 	})
 	s.run.search, s.m.World = s, &s.run
 	return s
