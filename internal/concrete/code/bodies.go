@@ -94,6 +94,8 @@ func (c *bodyCoder) instr(in *Instr) {
 	case ir.OpCheck:
 		number(&c.coder, &in.Mode)
 		number(&c.coder, &in.Kind)
+	case ir.OpAlloc:
+		c.text(&in.Name)
 	case ir.OpUnbox:
 		number(&c.coder, &in.Type)
 	case ir.OpCall, ir.OpClosure, ir.OpUnknown:

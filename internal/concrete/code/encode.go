@@ -26,6 +26,7 @@ type encoder struct {
 	Encoded
 	prog       *ir.Program
 	withBodies bool
+	withTables bool
 	declared   map[*types.Func]*ir.Func
 	globals    map[*ir.Global]GlobalID
 	types      map[types.Type]TypeID
@@ -39,12 +40,15 @@ type encoder struct {
 	edges      []Edge
 }
 
-// Encode returns the unit of a package.
-func Encode(prog *ir.Program) *Encoded { return encode(prog, true) }
+// Encode returns the unit of a package, with every instruction and register of its IR.
+func Encode(prog *ir.Program) *Encoded { return encode(prog, true, false) }
 
-func encode(prog *ir.Program, withBodies bool) *Encoded {
+// Compact is Encode, except that the literals of the package initialiser become tables, as they do in a fact.
+func Compact(prog *ir.Program) *Encoded { return encode(prog, true, true) }
+
+func encode(prog *ir.Program, withBodies, withTables bool) *Encoded {
 	e := &encoder{
-		prog: prog, withBodies: withBodies, declared: map[*types.Func]*ir.Func{}, globals: map[*ir.Global]GlobalID{},
+		prog: prog, withBodies: withBodies, withTables: withTables, declared: map[*types.Func]*ir.Func{}, globals: map[*ir.Global]GlobalID{},
 		types: map[types.Type]TypeID{}, interned: map[string]TypeID{}, decls: map[*types.Named]int{},
 	}
 	e.Unit = &Unit{Path: prog.Pkg.Path(), Name: prog.Pkg.Name(), Types: make([]Type, 1), Funcs: make([]Func, 1), Globals: make([]Global, 1)}
@@ -164,16 +168,28 @@ func (e *encoder) addBody(id FuncID) {
 		return
 	}
 	body := &e.body
-	*body = Body{Params: fn.Params, Free: fn.Free, Regs: slices.Grow(body.Regs[:0], len(fn.Regs)), Blocks: slices.Grow(body.Blocks[:0], len(fn.Blocks))}
+	*body = Body{Params: fn.Params, Free: fn.Free, Regs: body.Regs[:0], Blocks: slices.Grow(body.Blocks[:0], len(fn.Blocks))}
 	if fn.Recover != nil {
 		body.Recover = fn.Recover.Index
 	}
-	e.instrs, e.edges = slices.Grow(e.instrs[:0], fn.Instrs), slices.Grow(e.edges[:0], 2*len(fn.Blocks))
+	var tables *folder
+	if e.instrs, e.edges = e.instrs[:0], e.edges[:0]; id == e.Init && e.withTables {
+		tables = newFolder(fn)
+	}
 	for _, b := range fn.Blocks {
 		out, instrs, edges := Block{Params: b.Params}, len(e.instrs), len(e.edges)
-		for _, in := range b.Instrs {
-			if id != e.Init || !e.initialisesTests(in) {
-				e.instrs = append(e.instrs, e.instr(fn, in))
+		list := b.Instrs
+		if tables != nil {
+			list = stretch(b)
+		}
+		for i := 0; i < len(list); i++ {
+			in := list[i]
+			if id == e.Init && e.initialisesTests(in) {
+				continue
+			}
+			if e.instrs = append(e.instrs, e.instr(fn, in)); tables != nil && in.Op == ir.OpAlloc {
+				table, n := tables.table(in.Dst(), list[i+1:])
+				e.instrs[len(e.instrs)-1].Name, i = string(table), i+n
 			}
 		}
 		for _, edge := range b.Succs {
@@ -183,8 +199,14 @@ func (e *encoder) addBody(id FuncID) {
 		body.Blocks = append(body.Blocks, out)
 	}
 	body.Regs = append(body.Regs, Reg{})
-	for r := 1; r < len(fn.Regs); r++ {
-		body.Regs = append(body.Regs, e.reg(&fn.Regs[r]))
+	if tables != nil {
+		for _, r := range renumber(body, len(fn.Regs))[1:] {
+			body.Regs = append(body.Regs, e.reg(&fn.Regs[r]))
+		}
+	} else {
+		for r := 1; r < len(fn.Regs); r++ {
+			body.Regs = append(body.Regs, e.reg(&fn.Regs[r]))
+		}
 	}
 	c := bodyCoder{coder: coder{data: e.data}}
 	c.body(body)

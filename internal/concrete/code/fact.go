@@ -97,7 +97,7 @@ func Export(prog *ir.Program, imported *Fact) *Fact {
 		// Small packages are the ones that all others are built on.
 		return cmp.Compare(a.Distance*a.size(), b.Distance*b.size())
 	})
-	f := &Fact{[]Packed{encode(prog, model.Travels(prog.Pkg.Path())).pack()}}
+	f := &Fact{[]Packed{encode(prog, model.Travels(prog.Pkg.Path()), true).pack()}}
 	decls, bodies := 0, 0
 	for _, u := range units {
 		if decls += len(u.Decls.Value()); decls > maxDecls {

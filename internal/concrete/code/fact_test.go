@@ -52,7 +52,7 @@ func transmit(t *testing.T, f *Fact) *Fact {
 
 func TestUnitSurvivesItsFact(t *testing.T) {
 	prog := lowertest.Source(t, sample)
-	want, fact := Encode(prog), transmit(t, Export(prog, Merge(nil)))
+	want, fact := Compact(prog), transmit(t, Export(prog, Merge(nil)))
 	got := Merge([]*Fact{fact}).Open("p")
 	if fact.Open("q") != nil {
 		t.Error("there is a unit for a package that was not exported")
@@ -60,7 +60,7 @@ func TestUnitSurvivesItsFact(t *testing.T) {
 	for id, source := range want.Sources {
 		if got.HasBody(FuncID(id)) != (source != nil && len(source.Blocks) > 0) {
 			t.Fatalf("%s lost or gained a body", got.Funcs[id].Name)
-		} else if got.HasBody(FuncID(id)) {
+		} else if got.HasBody(FuncID(id)) && FuncID(id) != got.Init {
 			requireSameCode(t, got.Body(FuncID(id)), source)
 		}
 	}
@@ -99,11 +99,15 @@ func TestTableCostsLittleMoreThanItsNumbers(t *testing.T) {
 		fmt.Fprintf(&src, "{%d, %d},\n", 7*i, 7*i+3)
 	}
 	prog := lowertest.Source(t, "package p\nvar table = []struct{ lo, hi int }{\n"+src.String()+"}")
-	fact, unit := Export(prog, Merge(nil)), Encode(prog)
-	if size := fact.Units[0].size(); size > 6*entries {
+	fact := Export(prog, Merge(nil))
+	if size := fact.Units[0].size(); size > entries {
 		t.Errorf("%d entries take %d bytes", entries, size)
 	}
-	requireSameCode(t, fact.Open("p").Body(unit.Init), unit.Sources[unit.Init])
+	if unit := fact.Open("p"); len(unit.Body(unit.Init).Regs) > 10 {
+		t.Errorf("the initialiser has %d registers", len(unit.Body(unit.Init).Regs))
+	}
+	whole := Encode(prog)
+	requireSameCode(t, whole.Body(whole.Init), whole.Sources[whole.Init])
 }
 
 func TestFactIgnoresCommentsAndTests(t *testing.T) {

@@ -96,7 +96,8 @@ type Global struct {
 	Linked bool // see [ir.Global]; not so of a string that the code sets
 }
 
-// A Body is an [ir.Func] whose pointers have become indexes. Registers keep their numbers.
+// A Body is an [ir.Func] whose pointers have become indexes. Registers keep their numbers,
+// but for those of a package initialiser that has tables.
 type Body struct {
 	Params, Free []ir.Reg
 	Regs         []Reg
@@ -151,7 +152,7 @@ type Instr struct {
 	Dsts, Args []ir.Reg
 	Type       TypeID // OpUnbox
 	Callee     Mention
-	Name       string // the MethodID of a call, or the name of an OpUnknown
+	Name       string // the MethodID of a call, the name of an OpUnknown, or the Table of an OpAlloc
 }
 
 // MethodID tells an unexported method from those of the same name in other packages.

@@ -110,7 +110,7 @@ func LoadLast(sources ...[]lowertest.File) (*Package, error) {
 				all = append(all, facts[pkg])
 			}
 		}
-		if p.Program, p.Unit, p.Imports = prog, code.Encode(prog), imported; len(all) > 1 {
+		if p.Program, p.Unit, p.Imports = prog, code.Compact(prog), imported; len(all) > 1 {
 			p.Imports = code.Merge(all)
 		}
 	}

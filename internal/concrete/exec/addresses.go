@@ -123,5 +123,8 @@ func (c *compiler) alloc(o *op, t *Type) {
 	o.code, o.n = opAlloc, t.Size()
 	if base, _, local := c.locate(c.in.Dsts[0]); local {
 		o.code, o.d, o.b = opStoreLocal, base, c.fn.zero
+	} else if c.in.Name != "" {
+		c.emit(*o)
+		o.code, o.site = opFill, &site{to: t, name: c.in.Name}
 	}
 }

@@ -2,7 +2,6 @@ package exec
 
 import (
 	"hash/crc32"
-	"reflect"
 	"slices"
 
 	"github.com/absvet/absvet/internal/concrete/code"
@@ -108,15 +107,7 @@ func (c *compiler) static(reg *code.Reg) Value {
 	if reg.Const == (code.Const{}) {
 		return Value{}
 	}
-	switch t, k := c.resolve(s, reg.Type), reg.Const; {
-	case t.Kind == reflect.String:
-		return Value{Obj: &Object{text: k.Text, kept: true}, N: int64(len(k.Text))}
-	case t.Floating():
-		return c.FloatOf(t, k.Real, 0)
-	case t.complex():
-		return Value{Obj: &Object{cells: []Value{c.FloatOf(t, k.Real, 0), c.FloatOf(t, k.Imag, 0)}, size: 2, kept: true}}
-	}
-	return Value{N: reg.Const.Int}
+	return c.Machine.constant(c.resolve(s, reg.Type), reg.Const)
 }
 
 func (c *compiler) global(g *code.Global) Value {

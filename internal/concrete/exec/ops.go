@@ -119,6 +119,7 @@ const (
 	opMakeSlice
 	opMakeMap
 	opMakeChan
+	opFill // the variable at d, from the code.Table in the site's name
 	opClosure
 	opPart
 	opAppend

@@ -3,6 +3,7 @@ package exec
 import (
 	"reflect"
 
+	"github.com/absvet/absvet/internal/concrete/code"
 	"github.com/absvet/absvet/internal/concrete/term"
 	"github.com/absvet/absvet/internal/ir"
 )
@@ -232,6 +233,8 @@ func (m *Machine) runRare(f *Frame, o *op) {
 		regs[o.d] = m.MakeMap(s.to)
 	case opMakeChan:
 		regs[o.d] = m.MakeChan(regs[o.a].N)
+	case opFill:
+		m.fill(regs[o.d], s.to, code.Table(s.name))
 	case opClosure:
 		regs[o.d] = m.closure(f, s)
 	case opPart:

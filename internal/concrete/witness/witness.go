@@ -102,7 +102,7 @@ func Search(subject Subject) ([]*Witness, verdict.Search) {
 	if stats.Targets == 0 {
 		return nil, stats
 	}
-	b.unit, b.survey = code.Encode(b.Program), newSurvey(b.Program)
+	b.unit, b.survey = code.Compact(b.Program), newSurvey(b.Program)
 	for range machines(stats.Targets) {
 		b.searches = append(b.searches, newSearch(b))
 	}
