@@ -5,6 +5,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/absvet/absvet/internal/ir"
@@ -25,6 +26,7 @@ type encoder struct {
 	Encoded
 	prog       *ir.Program
 	withBodies bool
+	withTables bool
 	declared   map[*types.Func]*ir.Func
 	globals    map[*ir.Global]GlobalID
 	types      map[types.Type]TypeID
@@ -32,14 +34,21 @@ type encoder struct {
 	decls      map[*types.Named]int
 	undefined  []*types.Named
 	scratch    []byte
+	data       []byte // the bodies so far
+	body       Body   // the latest, whose room the next one takes
+	instrs     []Instr
+	edges      []Edge
 }
 
-// Encode returns the unit of a package.
-func Encode(prog *ir.Program) *Encoded { return encode(prog, true) }
+// Encode returns the unit of a package, with every instruction and register of its IR.
+func Encode(prog *ir.Program) *Encoded { return encode(prog, true, false) }
 
-func encode(prog *ir.Program, withBodies bool) *Encoded {
+// Compact is Encode, except that the literals of the package initialiser become tables, as they do in a fact.
+func Compact(prog *ir.Program) *Encoded { return encode(prog, true, true) }
+
+func encode(prog *ir.Program, withBodies, withTables bool) *Encoded {
 	e := &encoder{
-		prog: prog, withBodies: withBodies, declared: map[*types.Func]*ir.Func{}, globals: map[*ir.Global]GlobalID{},
+		prog: prog, withBodies: withBodies, withTables: withTables, declared: map[*types.Func]*ir.Func{}, globals: map[*ir.Global]GlobalID{},
 		types: map[types.Type]TypeID{}, interned: map[string]TypeID{}, decls: map[*types.Named]int{},
 	}
 	e.Unit = &Unit{Path: prog.Pkg.Path(), Name: prog.Pkg.Name(), Types: make([]Type, 1), Funcs: make([]Func, 1), Globals: make([]Global, 1)}
@@ -55,7 +64,10 @@ func encode(prog *ir.Program, withBodies bool) *Encoded {
 			next++
 		}
 	}
-	return &e.Encoded
+	if data := e.data; len(data) > 0 {
+		e.bodies = func() []byte { return data }
+	}
+	return new(e.Encoded)
 }
 
 // addMembers enters what the package declares. Without bodies, nothing can mention what is not exported.
@@ -155,28 +167,50 @@ func (e *encoder) addBody(id FuncID) {
 	if !e.withBodies || len(fn.Blocks) == 0 || fn.Test {
 		return
 	}
-	body := Body{Params: fn.Params, Free: fn.Free, Regs: make([]Reg, len(fn.Regs)), Blocks: make([]Block, len(fn.Blocks))}
+	body := &e.body
+	*body = Body{Params: fn.Params, Free: fn.Free, Regs: body.Regs[:0], Blocks: slices.Grow(body.Blocks[:0], len(fn.Blocks))}
 	if fn.Recover != nil {
 		body.Recover = fn.Recover.Index
 	}
-	for i, b := range fn.Blocks {
-		out := &body.Blocks[i]
-		out.Params, out.Instrs = b.Params, make([]Instr, 0, len(b.Instrs))
-		for _, in := range b.Instrs {
-			if id != e.Init || !e.initialisesTests(in) {
-				out.Instrs = append(out.Instrs, e.instr(fn, in))
+	var tables *folder
+	if e.instrs, e.edges = e.instrs[:0], e.edges[:0]; id == e.Init && e.withTables {
+		tables = newFolder(fn)
+	}
+	for _, b := range fn.Blocks {
+		out, instrs, edges := Block{Params: b.Params}, len(e.instrs), len(e.edges)
+		list := b.Instrs
+		if tables != nil {
+			list = stretch(b)
+		}
+		for i := 0; i < len(list); i++ {
+			in := list[i]
+			if id == e.Init && e.initialisesTests(in) {
+				continue
+			}
+			if e.instrs = append(e.instrs, e.instr(fn, in)); tables != nil && in.Op == ir.OpAlloc {
+				table, n := tables.table(in.Dst(), list[i+1:])
+				e.instrs[len(e.instrs)-1].Name, i = string(table), i+n
 			}
 		}
 		for _, edge := range b.Succs {
-			out.Cond, out.Succs = edge.Cond, append(out.Succs, Edge{edge.To.Index, edge.Args})
+			out.Cond, e.edges = edge.Cond, append(e.edges, Edge{edge.To.Index, edge.Args})
+		}
+		out.Instrs, out.Succs = e.instrs[instrs:], e.edges[edges:]
+		body.Blocks = append(body.Blocks, out)
+	}
+	body.Regs = append(body.Regs, Reg{})
+	if tables != nil {
+		for _, r := range renumber(body, len(fn.Regs))[1:] {
+			body.Regs = append(body.Regs, e.reg(&fn.Regs[r]))
+		}
+	} else {
+		for r := 1; r < len(fn.Regs); r++ {
+			body.Regs = append(body.Regs, e.reg(&fn.Regs[r]))
 		}
 	}
-	for r := 1; r < len(fn.Regs); r++ {
-		body.Regs[r] = e.reg(&fn.Regs[r])
-	}
-	c := coder{data: e.bodies}
-	body.code(&c)
-	e.Funcs[id].from, e.Funcs[id].to, e.bodies = len(e.bodies), len(c.data), c.data
+	c := bodyCoder{coder: coder{data: e.data}}
+	c.body(body)
+	e.Funcs[id].from, e.Funcs[id].to, e.data = len(e.data), len(c.data), c.data
 }
 
 // initialisesTests reports whether an instruction of the package initialiser is there for a test file.

@@ -7,7 +7,9 @@ import (
 	"go/importer"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
+	"unique"
 
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/ir/lower/lowertest"
@@ -50,7 +52,7 @@ func transmit(t *testing.T, f *Fact) *Fact {
 
 func TestUnitSurvivesItsFact(t *testing.T) {
 	prog := lowertest.Source(t, sample)
-	want, fact := Encode(prog), transmit(t, Export(prog, Merge(nil)))
+	want, fact := Compact(prog), transmit(t, Export(prog, Merge(nil)))
 	got := Merge([]*Fact{fact}).Open("p")
 	if fact.Open("q") != nil {
 		t.Error("there is a unit for a package that was not exported")
@@ -58,11 +60,15 @@ func TestUnitSurvivesItsFact(t *testing.T) {
 	for id, source := range want.Sources {
 		if got.HasBody(FuncID(id)) != (source != nil && len(source.Blocks) > 0) {
 			t.Fatalf("%s lost or gained a body", got.Funcs[id].Name)
-		} else if got.HasBody(FuncID(id)) {
+		} else if got.HasBody(FuncID(id)) && FuncID(id) != got.Init {
 			requireSameCode(t, got.Body(FuncID(id)), source)
 		}
 	}
+	if !bytes.Equal(got.bodies(), want.bodies()) {
+		t.Error("the bodies differ")
+	}
 	// Printing equates the lists that are empty with those that are nil.
+	got.bodies, want.bodies = nil, nil
 	if a, b := fmt.Sprintf("%+v", *got), fmt.Sprintf("%+v", *want.Unit); a != b {
 		t.Errorf("got\n%s\nwant\n%s", a, b)
 	}
@@ -84,6 +90,24 @@ func requireSameCode(t *testing.T, body *Body, fn *ir.Func) {
 			t.Errorf("%s: block %d became %+v", fn.Name, i, got)
 		}
 	}
+}
+
+func TestTableCostsLittleMoreThanItsNumbers(t *testing.T) {
+	const entries = 5000
+	var src strings.Builder
+	for i := range entries {
+		fmt.Fprintf(&src, "{%d, %d},\n", 7*i, 7*i+3)
+	}
+	prog := lowertest.Source(t, "package p\nvar table = []struct{ lo, hi int }{\n"+src.String()+"}")
+	fact := Export(prog, Merge(nil))
+	if size := fact.Units[0].size(); size > entries {
+		t.Errorf("%d entries take %d bytes", entries, size)
+	}
+	if unit := fact.Open("p"); len(unit.Body(unit.Init).Regs) > 10 {
+		t.Errorf("the initialiser has %d registers", len(unit.Body(unit.Init).Regs))
+	}
+	whole := Encode(prog)
+	requireSameCode(t, whole.Body(whole.Init), whole.Sources[whole.Init])
 }
 
 func TestFactIgnoresCommentsAndTests(t *testing.T) {
@@ -123,12 +147,12 @@ func TestResidentPackageHasNoBodies(t *testing.T) {
 }
 
 func packed(path string, distance, decls, bodies int) Packed {
-	return Packed{path, distance, make([]byte, decls), make([]byte, bodies)}
+	return Packed{path, distance, unique.Make(strings.Repeat("d", decls)), unique.Make(strings.Repeat("b", bodies))}
 }
 
 func outline(f *Fact) (units []string) {
 	for _, u := range f.Units {
-		units = append(units, fmt.Sprint(u.Path, " ", u.Distance, " ", len(u.Bodies) > 0))
+		units = append(units, fmt.Sprint(u.Path, " ", u.Distance, " ", u.Bodies != none))
 	}
 	return units
 }
@@ -151,7 +175,7 @@ func TestExportDropsWhatIsFarAndLarge(t *testing.T) {
 	if want := []string{"bodiless 3 false", "near 1 true", "p 0 true", "small 9 true"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	if len(imported.Units[0].Bodies) == 0 {
+	if imported.Units[0].Bodies == none {
 		t.Error("the imported fact has changed")
 	}
 }

@@ -2,7 +2,6 @@ package exec
 
 import (
 	"hash/crc32"
-	"reflect"
 	"slices"
 
 	"github.com/absvet/absvet/internal/concrete/code"
@@ -22,8 +21,8 @@ type compiler struct {
 	rest    []code.Instr // of the block, from in
 	last    *code.Instr  // the one before in
 
-	addresses []address       // by ir.Reg
-	trusted   map[ir.Reg]bool // in a package initialiser, the registers that are never poisoned
+	addresses []address // by ir.Reg
+	trusted   []bool    // in a package initialiser, the registers that are never poisoned
 }
 
 func (c *compiler) observed() bool { return c.fn.Own && c.config.Observer != nil }
@@ -34,6 +33,11 @@ func (m *Machine) compile(fn *Func) {
 	c := &compiler{Machine: m, fn: fn, body: fn.Unit.Body(fn.ID), name: term.Place(crc32.ChecksumIEEE([]byte(fn.Name)))}
 	c.assignRegisters()
 	c.planAddresses()
+	size := 0
+	for _, b := range c.body.Blocks {
+		size += len(b.Instrs) + 2*len(b.Succs)
+	}
+	fn.ops = make([]op, 0, size+size/8)
 	starts := make([]int32, len(c.body.Blocks))
 	var jumps []int // ops whose b is still the index of a block
 	for i := range c.body.Blocks {
@@ -103,15 +107,7 @@ func (c *compiler) static(reg *code.Reg) Value {
 	if reg.Const == (code.Const{}) {
 		return Value{}
 	}
-	switch t, k := c.resolve(s, reg.Type), reg.Const; {
-	case t.Kind == reflect.String:
-		return Value{Obj: &Object{text: k.Text, kept: true}, N: int64(len(k.Text))}
-	case t.Floating():
-		return c.FloatOf(t, k.Real, 0)
-	case t.complex():
-		return Value{Obj: &Object{cells: []Value{c.FloatOf(t, k.Real, 0), c.FloatOf(t, k.Imag, 0)}, size: 2, kept: true}}
-	}
-	return Value{N: reg.Const.Int}
+	return c.Machine.constant(c.resolve(s, reg.Type), reg.Const)
 }
 
 func (c *compiler) global(g *code.Global) Value {
