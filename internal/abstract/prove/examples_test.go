@@ -3,6 +3,7 @@ package prove_test
 import (
 	"go/constant"
 	"go/types"
+	"slices"
 	"testing"
 
 	"github.com/absvet/absvet/internal/abstract/domain/interval"
@@ -288,5 +289,37 @@ func TestNullPointers(t *testing.T) {
 		}`)
 	if got := outcomes(p, "Main", ir.KindDeref); len(got) != 2 || got[0] != machine.MayPass || got[1] != machine.MayFail {
 		t.Errorf("*q = n and *p = n have outcomes %v", got)
+	}
+}
+
+// Dynamic types and open channels are part of a context, as numbers are.
+func TestContextsKeepTypesAndChannelsApart(t *testing.T) {
+	const src = `
+		func size(v any, text bool) int {
+			if text {
+				return len(v.(string))
+			}
+			return 0
+		}
+		func finish(c chan int, own bool) {
+			if own {
+				close(c)
+			}
+		}
+		func Main(given chan int) int {
+			finish(make(chan int), true)
+			finish(given, false)
+			return size("a", true) + size(1, false)
+		}`
+	for k, want := range []bool{false, true} {
+		p := analyze(t, options(config.Zone, config.CallString, k), src)
+		if got := outcomes(p, "size", ir.KindAssert); (got[0] == machine.MayPass) != want {
+			t.Errorf("k=%d: the assertion has outcome %v", k, got[0])
+		}
+		finish := p.Program.Funcs[slices.IndexFunc(p.Program.Funcs, func(fn *ir.Func) bool { return fn.Short == "finish" })]
+		closes := slices.DeleteFunc(slices.Collect(finish.Instructions()), func(in *ir.Instr) bool { return in.Op != ir.OpClose })
+		if got := p.Proved(finish, closes[0]); got != want {
+			t.Errorf("k=%d: the close is proved: %t", k, got)
+		}
 	}
 }

@@ -1,25 +1,42 @@
 package prove
 
 import (
+	"iter"
+	"slices"
+
 	"github.com/absvet/absvet/internal/abstract/machine"
 	"github.com/absvet/absvet/internal/abstract/state"
 	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/ir"
 )
 
-// Replay shows visit the invariants of fn for any caller, at every instruction
-// that can be reached. It analyses fn again, and reports whether it could.
-func (p *Package) Replay(fn *ir.Func, visit machine.Visitor) bool {
-	f := p.analysed(fn)
-	return f != nil && p.replay(f, f.general, general{p}, visit)
-}
-
-// ReplayContexts is like Replay, for each calling context of fn in turn. start
-// gets a call that enters the context, or nil if there is just one, and returns its visitor.
+// ReplayContexts analyses fn again for each of its calling contexts, and shows the invariant at
+// every instruction that can be reached. start gets a call that enters the context, or nil if
+// there is just one, and returns its visitor.
 func (p *Package) ReplayContexts(fn *ir.Func, start func(from *ir.Instr, anyCaller bool) machine.Visitor) {
 	if f := p.analysed(fn); f != nil {
-		for _, r := range p.runsOf(f) {
-			p.replay(f, r, recorded{general{p}, r}, start(r.from, r.input == nil))
+		covers := p.coversOf(f)
+		for _, r := range covers[len(covers)-1] {
+			p.replay(f, r, start(r.from, r.input == nil))
+		}
+	}
+}
+
+// Replays yields, for each depth of contexts, a function that shows visit the invariants in all
+// of them and reports whether it could. Each covers every call of fn, and the last is the finest.
+func (p *Package) Replays(fn *ir.Func) iter.Seq[func(visit machine.Visitor) bool] {
+	return func(yield func(func(machine.Visitor) bool) bool) {
+		f := p.analysed(fn)
+		if f == nil {
+			return
+		}
+		covers := p.coversOf(f)
+		for _, runs := range covers[min(1, len(covers)-1):] {
+			if !yield(func(visit machine.Visitor) bool {
+				return !slices.ContainsFunc(runs, func(r *run) bool { return !p.replay(f, r, visit) })
+			}) {
+				return
+			}
 		}
 	}
 }
@@ -46,13 +63,13 @@ func (rec recorded) enter(pr *prover, s *state.State, in *ir.Instr, t machine.Ta
 	return found.result
 }
 
-func (p *Package) replay(f *function, r *run, st strategy, visit machine.Visitor) (done bool) {
+func (p *Package) replay(f *function, r *run, visit machine.Visitor) (done bool) {
 	if r.coarse {
 		return false
 	}
 	p.guard(f.Func.Func, func() {
 		defer p.space.Release(p.space.Mark())
-		pr := p.newProver(f, st)
+		pr := p.newProver(f, recorded{general{p}, r})
 		pr.keepAll = true
 		if r != f.general {
 			pr.Fields = p.fields

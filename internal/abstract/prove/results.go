@@ -14,8 +14,9 @@ type contexts struct {
 	*Package
 	solver   *solver
 	callers  map[*function][]*function
-	crowded  map[*function]bool // a target of a call that has too many to follow
-	runs     map[*function][]*run
+	crowded  map[*function]bool     // a target of a call that has too many to follow
+	runs     map[*function][]*run   // of the selective strategy, or of the last of the depths
+	depths   []map[*function][]*run // of the other strategies, shallowest first
 	selected map[*ir.Instr]bool
 	sites    int
 	extra    int // contexts that serve only a caller's results
@@ -72,8 +73,8 @@ func (c *contexts) open(f *function) bool {
 	return f.Test || f.Init || c.crowded[f] || len(c.callers[f]) == 0 || c.PointsTo.Escapes(f.Func.Func)
 }
 
-// solveAll analyses the whole package under a policy that gives every call a context.
-func (c *contexts) solveAll(policy policy) {
+// solveAll analyses the whole package under a policy that gives every call a context. It returns nil if that is over budget.
+func (c *contexts) solveAll(policy policy) map[*function][]*run {
 	limit := baseContextSteps
 	for f := range c.funcs {
 		if !f.Test {
@@ -95,38 +96,63 @@ func (c *contexts) solveAll(policy policy) {
 		}
 	}
 	if sv.exhausted() {
-		return
+		return nil
 	}
 	seen := map[*unit]bool{}
 	for _, u := range roots {
 		sv.reach(u, seen, runs)
 	}
-	c.runs = runs
+	return runs
 }
 
-// runsOf returns runs that together cover every call of f.
-func (p *Package) runsOf(f *function) (runs []*run) {
-	c := p.contexts
+// deepen analyses the package at each depth up to that of the options.
+//
+// A deeper analysis alone may prove less: it widens at other places, and it
+// uses up a function's contexts or the package's budget sooner. Each depth is
+// sound, so what any of them proves is proved.
+func (c *contexts) deepen() {
+	policies := []policy{callStrings{0}, functional{}}
+	if c.Options.Context == config.CallString {
+		policies = nil
+		for k := range min(c.Options.K, maxDepth) + 1 {
+			policies = append(policies, callStrings{k})
+		}
+	}
+	c.depths = []map[*function][]*run{}
+	contexts := 0
+	for _, policy := range policies {
+		runs, n := c.solveAll(policy), 0
+		for _, list := range runs {
+			n += len(list)
+		}
+		if runs == nil {
+			return
+		}
+		if c.depths, c.runs = append(c.depths, runs), runs; n == contexts {
+			return // no call string is this long
+		}
+		contexts = n
+	}
+}
+
+// coversOf returns lists of runs, each of which covers every call of f. The last has the finest contexts.
+func (p *Package) coversOf(f *function) [][]*run {
+	c, covers := p.contexts, [][]*run{{f.general}}
 	switch {
 	case f.Test:
-	case p.Options.Context == config.Selective:
-		if f.general.unproven() || p.Options.Detail {
-			p.guard(f.Func.Func, func() { runs = c.refine(f) })
+	case p.Options.Context != config.Selective:
+		if c.depths == nil {
+			p.guard(f.Func.Func, c.deepen)
 		}
-	default:
-		if c.solver.policy == nil {
-			c.solver.policy = functional{}
-			if p.Options.Context == config.CallString {
-				c.solver.policy = callStrings{p.Options.K}
+		for _, runs := range c.depths {
+			if runs[f] != nil {
+				covers = append(covers, runs[f])
 			}
-			p.guard(f.Func.Func, func() { c.solveAll(c.solver.policy) })
 		}
-		runs = c.runs[f]
+	case f.general.unproven() || p.Options.Detail:
+		p.guard(f.Func.Func, func() { covers = append(covers, c.refine(f)) })
 	}
-	if runs == nil {
-		return []*run{f.general}
-	}
-	return runs
+	return covers
 }
 
 // analysed returns fn's function, or nil if it has no results.
@@ -144,15 +170,14 @@ func (p *Package) Outcomes(fn *ir.Func) []machine.Outcome {
 	if f == nil {
 		return nil
 	}
-	outcomes := make([]machine.Outcome, fn.Instrs)
-	for _, r := range p.runsOf(f) {
-		for i, o := range r.outcomes {
-			outcomes[i] |= o
-		}
-	}
-	if p.Options.Context == config.Selective {
-		for i, o := range f.general.outcomes {
-			outcomes[i] &= o
+	outcomes := slices.Clone(f.general.outcomes)
+	for _, runs := range p.coversOf(f)[1:] {
+		for i, o := range outcomes {
+			var possible machine.Outcome
+			for j := 0; j < len(runs) && o != 0; j++ {
+				possible |= runs[j].outcomes[i]
+			}
+			outcomes[i] &= possible
 		}
 	}
 	return outcomes

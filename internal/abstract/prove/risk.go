@@ -27,9 +27,11 @@ func (p *Package) Risks(fn *ir.Func) []Risk {
 	if f == nil {
 		return nil
 	}
-	runs, risks := p.runsOf(f), slices.Clone(f.general.risks)
-	for i := range risks {
-		risks[i].Open = risks[i].Open && slices.ContainsFunc(runs, func(r *run) bool { return r.risks[i].Open })
+	risks := slices.Clone(f.general.risks)
+	for _, runs := range p.coversOf(f)[1:] {
+		for i := range risks {
+			risks[i].Open = risks[i].Open && slices.ContainsFunc(runs, func(r *run) bool { return r.risks[i].Open })
+		}
 	}
 	return risks
 }

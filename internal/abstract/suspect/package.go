@@ -9,6 +9,7 @@ package suspect
 
 import (
 	"go/types"
+	"iter"
 	"slices"
 
 	"github.com/absvet/absvet/internal/abstract/decoded"
@@ -29,7 +30,7 @@ type Proofs interface {
 	Fails(fn *ir.Func) bool
 	NeverReturns(call *ir.Instr) bool
 	Decided(fn *ir.Func, in *ir.Instr) (value, ok bool)
-	ReplayContexts(fn *ir.Func, start func(from *ir.Instr, anyCaller bool) machine.Visitor)
+	Replays(fn *ir.Func) iter.Seq[func(machine.Visitor) bool]
 }
 
 type term = state.Term

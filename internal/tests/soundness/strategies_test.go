@@ -63,3 +63,27 @@ func unproven(t *rapid.T, prog *ir.Program, opts config.Options) (positions []st
 	}
 	return positions
 }
+
+// TestDeeperProvesMore checks that no operation loses its proof when call strings get longer.
+func TestDeeperProvesMore(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		progs, err := load(generate.Programs(generate.Options{}).Draw(t, "program"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		opts := config.Default()
+		opts.Context, opts.K = config.CallString, rapid.IntRange(0, 2).Draw(t, "k")
+		shallow := analyze(progs[:1], opts)[0].Proofs
+		opts.K++
+		deep := analyze(progs[:1], opts)[0].Proofs
+		for _, fn := range slices.Concat(shallow.Effects.Order...) {
+			before, after := shallow.Outcomes(fn), deep.Outcomes(fn)
+			risked, risks := shallow.Risks(fn), deep.Risks(fn)
+			for in := range fn.Instructions() {
+				if after[in.Index]&^before[in.Index] != 0 || risks[in.Index].Open && !risked[in.Index].Open {
+					t.Fatalf("%s: k=%d proves less of %s", progs[0].Fset.Position(in.Pos), opts.K, fn.InstrString(in))
+				}
+			}
+		}
+	})
+}

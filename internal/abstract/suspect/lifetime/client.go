@@ -234,7 +234,7 @@ func (c *client) races(f failed, before session) bool {
 // mayWait reports whether fn may wait for a goroutine.
 func mayWait(fn *ir.Func) bool {
 	for in := range fn.Instructions() {
-		if in.Op == ir.OpRecv || in.Op == ir.OpSelect || in.Op == ir.OpSend || in.Op == ir.OpCall && waits(in.Callee, objectOf(in)) {
+		if in.Op == ir.OpRecv || in.Op == ir.OpSelect || in.Op == ir.OpSend || in.Op == ir.OpCall && waits(in.Callee, in.Target()) {
 			return true
 		}
 	}

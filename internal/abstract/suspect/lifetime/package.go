@@ -104,7 +104,7 @@ func (p *Package) active(fn *ir.Func) bool {
 
 func (p *Package) activates(in *ir.Instr) bool {
 	callee := in.Callee
-	if op := primitiveOf(callee, objectOf(in)); op != notPrimitive {
+	if op := primitiveOf(callee, in.Target()); op != notPrimitive {
 		return op != poolGet && op != onceDo
 	}
 	if !p.known(callee) {
@@ -154,12 +154,4 @@ func (p *Package) summary(fn *ir.Func) *Summary {
 	p.failures = append(p.failures, x.rated()...)
 	f.summary, f.lost = x.summarise()
 	return f.summary
-}
-
-// objectOf returns the function or interface method that in calls, or nil.
-func objectOf(in *ir.Instr) *types.Func {
-	if in.Callee != nil {
-		return in.Callee.Object
-	}
-	return in.Method
 }

@@ -111,7 +111,7 @@ func (x *walker) sameMemory(a, b *ir.Instr) bool {
 	p, q := x.runs(a)[0], x.runs(b)[0]
 	between := p.block.Instrs[min(p.index, q.index, len(p.block.Instrs)):min(max(p.index, q.index), len(p.block.Instrs))]
 	return p.block == q.block && !slices.ContainsFunc(between, func(in *ir.Instr) bool {
-		op := primitiveOf(in.Callee, objectOf(in))
+		op := primitiveOf(in.Callee, in.Target())
 		return !inert(x.fn, in) && op != mutexUnlock && op != mutexReadUnlock
 	})
 }

@@ -117,7 +117,7 @@ func (r reporter) name(op site, fallback string) string {
 func (r reporter) unsuspected(list []verdict.Verdict, fn *ir.Func, in *ir.Instr, flow Flow) []verdict.Verdict {
 	op := notPrimitive
 	if in.Op == ir.OpCall {
-		op = primitiveOf(in.Callee, objectOf(in))
+		op = primitiveOf(in.Callee, in.Target())
 	}
 	add := func(operand ir.Reg, noun, state string) {
 		v := verdict.Verdict{Check: Typestate, Level: verdict.Unproven, Func: fn.Short}

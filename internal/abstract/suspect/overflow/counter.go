@@ -18,7 +18,7 @@ func (f *function) narrowCounter(in *ir.Instr) (candidate, bool) {
 		return candidate{}, false
 	}
 	head := f.Regs[counter].Block
-	if head.Comment != "for.loop" || len(head.Succs) != 2 || head.Succs[1].To.Comment == "cond.false" {
+	if head.Ranges || len(head.Succs) != 2 || slices.ContainsFunc(head.Succs[1].To.Succs, func(e ir.Edge) bool { return e.To == head.Succs[0].To }) {
 		return candidate{}, false // no one test keeps the loop going
 	}
 	test := f.Regs[head.Succs[0].Cond].Def

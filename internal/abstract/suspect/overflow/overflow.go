@@ -48,19 +48,19 @@ func Judge(q *suspect.Inquiry) (found []verdict.Verdict) {
 }
 
 func (f *function) verdicts() (found []verdict.Verdict) {
-	var suspects []candidate
+	var candidates []candidate
 	for in := range f.Func.Instructions() {
 		if in.Pos.IsValid() && f.canWrap(in) {
-			if s := f.suspect(in); s.level >= f.Least {
-				suspects = append(suspects, s)
+			if s := f.examine(in); s.level >= f.Least {
+				candidates = append(candidates, s)
 			}
 		}
 	}
-	if len(suspects) == 0 {
+	if len(candidates) == 0 {
 		return nil
 	}
-	reaches := f.reaches(suspects)
-	for _, s := range suspects {
+	reaches := f.reaches(candidates)
+	for _, s := range candidates {
 		v := verdict.Verdict{Func: f.Short}
 		text, typeName := f.locate(&v, s.Instr), f.typeName(s.Dst())
 		r, analysed := reaches[s.Instr]
@@ -85,8 +85,8 @@ func (f *function) verdicts() (found []verdict.Verdict) {
 	return found
 }
 
-// suspect applies the first rule that has something to say about in.
-func (f *function) suspect(in *ir.Instr) candidate {
+// examine applies the first rule that has something to say about in.
+func (f *function) examine(in *ir.Instr) candidate {
 	rules := []func(*ir.Instr) (candidate, bool){f.narrowedInput}
 	if in.Op == ir.OpBinary {
 		rules = []func(*ir.Instr) (candidate, bool){f.narrowCounter, f.unsignedDifference, f.lateWidening}

@@ -41,26 +41,28 @@ type reach struct {
 func (r reach) wraps() bool { return r.below || r.above }
 
 // reaches returns the reach of each candidate in all calling contexts. It is empty if the function was over budget.
-func (f *function) reaches(suspects []candidate) map[*ir.Instr]reach {
-	all := map[*ir.Instr]reach{}
-	none := interval.Bottom()
-	for _, s := range suspects {
-		all[s.Instr] = reach{result: none, x: none, y: none}
-	}
-	analysed := false
-	f.Proofs.ReplayContexts(f.Func, func(*ir.Instr, bool) machine.Visitor {
-		return func(v machine.View, in *ir.Instr) {
-			analysed = true
+func (f *function) reaches(candidates []candidate) (least map[*ir.Instr]reach) {
+	for replay := range f.Proofs.Replays(f.Func) {
+		all, none := map[*ir.Instr]reach{}, interval.Bottom()
+		for _, c := range candidates {
+			all[c.Instr] = reach{result: none, x: none, y: none}
+		}
+		if !replay(func(v machine.View, in *ir.Instr) {
 			if old, ok := all[in]; ok {
 				r := f.reach(v, in)
 				all[in] = reach{old.result.Join(r.result), old.x.Join(r.x), old.y.Join(r.y), old.below || r.below, old.above || r.above}
 			}
+		}) {
+			continue
 		}
-	})
-	if !analysed {
-		return nil
+		for in, old := range least {
+			if !old.wraps() {
+				all[in] = old
+			}
+		}
+		least = all
 	}
-	return all
+	return least
 }
 
 func (f *function) reach(v machine.View, in *ir.Instr) reach {

@@ -11,7 +11,7 @@ import (
 
 var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 
-func Buffer() *bytes.Buffer  { return buffers.Get().(*bytes.Buffer) } // fails, and is missed
+func Buffer() *bytes.Buffer  { return buffers.Get().(*bytes.Buffer) } // fails, and is only possible
 func Release(b bytes.Buffer) { buffers.Put(b) }
 
 var noNew sync.Pool
@@ -63,7 +63,7 @@ type Server struct {
 type config struct{ debug bool }
 
 func (s *Server) Reload()     { s.config.Store(config{}) }
-func (s *Server) Debug() bool { return s.config.Load().(*config).debug } // fails, and is only possible
+func (s *Server) Debug() bool { return s.config.Load().(*config).debug } // want `is nil`
 
 type session[T any] struct{ value T }
 

@@ -68,7 +68,7 @@ func double(v any) int { return 2 * v.(int) } // want `has type string`
 
 func Calls() int {
 	return double(1) +
-		double("2") // fails, and is missed
+		double("2")
 }
 
 func byKind(kind int, v any) int {
@@ -80,7 +80,7 @@ func byKind(kind int, v any) int {
 
 func Kinds(k int) int {
 	return byKind(0, 1) + byKind(1, "") + byKind(k, "") +
-		byKind(0, 1.5) // fails, and is missed
+		byKind(0, 1.5)
 }
 
 func second(args ...any) string { return args[1].(string) } // want `has type int`
@@ -169,7 +169,7 @@ func literal(text string) any {
 	return text
 }
 
-func Parsed(text string) string { return literal(text).(string) } // fails, and is only possible
+func Parsed(text string) string { return literal(text).(string) } // want `has type int`
 
 func Key(der []byte) *rsa.PublicKey {
 	key, err := x509.ParsePKIXPublicKey(der)

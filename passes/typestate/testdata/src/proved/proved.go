@@ -1,10 +1,10 @@
 package proved
 
-func Fresh() chan int {
+func Fresh() int {
 	c := make(chan int, 1)
 	c <- 1
 	close(c)
-	return c
+	return <-c
 }
 
 func open() chan int { return make(chan int) }
@@ -72,8 +72,8 @@ func Sent(to chan chan int) {
 
 func Later() {
 	c := make(chan int, 1)
-	defer put(c)
-	close(c) // want `typestate`
+	defer put(c) // want `may be closed`
+	close(c)
 }
 
-func put(c chan int) { c <- 1 } // want `typestate`
+func put(c chan int) { c <- 1 } // want `cannot prove`
