@@ -158,3 +158,16 @@ func WalkType(t types.Type, seen map[types.Type]bool, visit func(types.Type) boo
 		}
 	}
 }
+
+// HoldsBytes reports whether t is a slice of bytes.
+func HoldsBytes(t types.Type) bool {
+	slice, ok := Core(t).(*types.Slice)
+	if !ok {
+		return false
+	}
+	elem, ok := Core(slice.Elem()).(*types.Basic)
+	return ok && elem.Kind() == types.Uint8
+}
+
+// IsError reports whether t is the predeclared error.
+func IsError(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }

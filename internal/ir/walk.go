@@ -1,7 +1,6 @@
 package ir
 
 import (
-	"go/types"
 	"iter"
 	"slices"
 )
@@ -55,26 +54,4 @@ func Mentioned(seen map[*Func]bool, roots ...*Func) iter.Seq[*Func] {
 			}
 		}
 	}
-}
-
-// FuncIn returns the function that register r plainly holds, or nil.
-func (fn *Func) FuncIn(r Reg) *Func {
-	switch def := fn.Regs[r].Def; {
-	case def != nil && def.Op == OpCopy:
-		return fn.FuncIn(def.Args[0])
-	case def != nil && def.Op == OpClosure:
-		return def.Callee
-	}
-	return fn.Regs[r].Func
-}
-
-// Target returns the function or the interface method that a call names, or nil.
-func (in *Instr) Target() *types.Func {
-	switch {
-	case in.Op != OpCall:
-		return nil
-	case in.Callee != nil:
-		return in.Callee.Object
-	}
-	return in.Method
 }

@@ -1,8 +1,6 @@
 package machine
 
 import (
-	"go/types"
-
 	"github.com/absvet/absvet/internal/abstract/domain/interval"
 	"github.com/absvet/absvet/internal/abstract/domain/nilness"
 	"github.com/absvet/absvet/internal/abstract/domain/zone"
@@ -27,7 +25,7 @@ func (m *Machine) convert(s *state.State, in *ir.Instr, x term) term {
 	case to.Class == ir.String && from.Class == ir.Int:
 		return m.sized(s, in.Dst(), s.Number(interval.Interval{Lo: 1, Hi: 4}))
 	case to.Class == ir.String && from.Class == ir.Slice:
-		if HoldsBytes(m.fn.Regs[in.Args[0]].Type) {
+		if ir.HoldsBytes(m.fn.Regs[in.Args[0]].Type) {
 			return m.sized(s, in.Dst(), x)
 		}
 		v := m.Maker.Unknown(s, to)
@@ -35,7 +33,7 @@ func (m *Machine) convert(s *state.State, in *ir.Instr, x term) term {
 		return v
 	case to.Class == ir.Slice && from.Class == ir.String:
 		n := x
-		if !HoldsBytes(m.fn.Regs[in.Dst()].Type) {
+		if !ir.HoldsBytes(m.fn.Regs[in.Dst()].Type) {
 			r := s.Range(x)
 			n = s.New(zone.Range{Interval: interval.Interval{Lo: min(max(r.Lo, 0), 1), Hi: r.Hi}}, state.Info{Nil: nilness.Top})
 			s.Assume(n, x, zone.Loose)
@@ -45,13 +43,4 @@ func (m *Machine) convert(s *state.State, in *ir.Instr, x term) term {
 		return v
 	}
 	return m.Maker.Unknown(s, to)
-}
-
-func HoldsBytes(t types.Type) bool {
-	slice, ok := ir.Core(t).(*types.Slice)
-	if !ok {
-		return false
-	}
-	elem, ok := ir.Core(slice.Elem()).(*types.Basic)
-	return ok && elem.Kind() == types.Uint8
 }

@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"go/constant"
 	"go/token"
 	"slices"
 
@@ -82,7 +81,7 @@ func (f *Func) scan(b *ir.Block) {
 			if in.Op == ir.OpReturn {
 				f.markTest(r, at)
 			}
-			if in.Op == ir.OpBinary && in.Token.Precedence() == token.EQL.Precedence() {
+			if in.Compares() {
 				f.addThreshold(r)
 			}
 		}
@@ -137,18 +136,6 @@ func (f *Func) addThreshold(r ir.Reg) {
 			}
 		}
 	}
-}
-
-// IntConst returns the value of a register that is an integer constant.
-func (f *Func) IntConst(r ir.Reg) (int64, bool) {
-	info := &f.Regs[r]
-	if info.Kind != ir.RegConst || info.Shape.Class != ir.Int {
-		return 0, false
-	}
-	if info.Const == nil {
-		return 0, true
-	}
-	return constant.Int64Val(constant.ToInt(info.Const))
 }
 
 // Tests reports whether the function branches on one of regs.

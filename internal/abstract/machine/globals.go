@@ -1,8 +1,6 @@
 package machine
 
 import (
-	"go/types"
-
 	"github.com/absvet/absvet/internal/abstract/domain/interval"
 	"github.com/absvet/absvet/internal/abstract/domain/nilness"
 	"github.com/absvet/absvet/internal/abstract/domain/zone"
@@ -69,7 +67,7 @@ func (p *Package) describe(fn *ir.Func, r ir.Reg) initial {
 		v.bounds = interval.Sub(p.describe(fn, def.Args[2]).bounds, p.describe(fn, def.Args[1]).bounds)
 		v.nonNil = p.describe(fn, def.Args[0]).nonNil
 	case ir.OpConvert:
-		if HoldsBytes(info.Type) && fn.Regs[def.Args[0]].Shape.Class == ir.String {
+		if ir.HoldsBytes(info.Type) && fn.Regs[def.Args[0]].Shape.Class == ir.String {
 			v = initial{bounds: p.describe(fn, def.Args[0]).bounds, nonNil: true}
 		}
 	case ir.OpCall:
@@ -86,7 +84,7 @@ func (p *Package) describe(fn *ir.Func, r ir.Reg) initial {
 
 // assumeInitial applies to v, just loaded from g, what is known of g's only value.
 func (m *Machine) assumeInitial(s *state.State, v term, g *ir.Global) bool {
-	if m.Tracer != nil && v.Var != 0 && s.Info(v).Nil == nilness.Top && IsError(g.Type) {
+	if m.Tracer != nil && v.Var != 0 && s.Info(v).Nil == nilness.Top && ir.IsError(g.Type) {
 		s.Info(v).Nil = nilness.NonNil // a sentinel, though anybody could assign to it
 	}
 	value, ok := m.globals[g]
@@ -95,5 +93,3 @@ func (m *Machine) assumeInitial(s *state.State, v term, g *ir.Global) bool {
 	}
 	return s.Within(v, exactly(value.bounds)) && (!value.nonNil || s.AssumeNil(v, false, zone.Loose))
 }
-
-func IsError(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }

@@ -5,17 +5,13 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
-)
-
-const (
-	poolGet = "(*sync.Pool).Get"
-	poolPut = "(*sync.Pool).Put"
+	"github.com/absvet/absvet/internal/model"
 )
 
 // pooledTypes returns all the types that r may have, if it comes from a package-level pool whose contents are known.
 func (m *Machine) pooledTypes(r ir.Reg) []types.Type {
 	get := m.fn.Regs[r].Def
-	if calleeName(get) != poolGet || m.fn.Test {
+	if get == nil || !model.Has(get.Target(), model.Takes|model.Pools) || m.fn.Test {
 		return nil
 	}
 	pool := &m.fn.Regs[get.Args[0]]
@@ -30,13 +26,6 @@ func (m *Machine) pooledTypes(r ir.Reg) []types.Type {
 		m.pools[g] = contentsOf(m.Program, g)
 	}
 	return m.pools[g]
-}
-
-func calleeName(in *ir.Instr) string {
-	if in == nil || in.Op != ir.OpCall || in.Callee == nil {
-		return ""
-	}
-	return in.Callee.Name
 }
 
 // poolContents is all that a pool can yield.
@@ -72,10 +61,10 @@ func contentsOf(prog *ir.Program, g *ir.Global) []types.Type {
 // addUses notes the uses of r, a pointer to the pool or to its variable, and reports whether it understands them all.
 func (c *poolContents) addUses(fn *ir.Func, uses *ir.Uses, r ir.Reg) bool {
 	return len(uses.Phis(r)) == 0 && !slices.ContainsFunc(uses.Instrs(r), func(in *ir.Instr) bool {
-		switch name := calleeName(in); {
-		case name == poolGet, in.Op == ir.OpCheck:
+		switch traits := model.Traits(in.Target()); {
+		case traits == model.Takes|model.Pools, in.Op == ir.OpCheck:
 			return false
-		case name == poolPut:
+		case traits == model.Puts|model.Pools:
 			return !c.addValue(fn, in.Args[1])
 		case in.Op == ir.OpLoad && fn.Regs[in.Dst()].Shape.Class == ir.Pointer:
 			return !c.addUses(fn, uses, in.Dst())

@@ -21,7 +21,7 @@ func (se *searcher) otherType(_ *state.State, o obligation, f *Finding) bool {
 	}
 	assertion := se.fn.Regs[o.in.Args[0]].Def
 	known, _ := se.PointsTo.DynamicTypes(se.fn.Func.Func, assertion.Args[0])
-	if call := se.fn.Regs[assertion.Args[0]].Def; call != nil && model.Container(call.Target()) == model.Takes {
+	if call := se.fn.callOf(assertion.Args[0], model.Takes); call != nil {
 		known = se.pkg.deposited(se.fn.containerOf(call))
 	}
 	wrong := slices.DeleteFunc(slices.Clone(known), func(t types.Type) bool { return machine.MayPassAssertion(t, assertion.Type) })
@@ -40,8 +40,8 @@ func (se *searcher) testedType(_ *state.State, o obligation, f *Finding) bool {
 	}
 	assertion := se.fn.Regs[o.in.Args[0]].Def
 	for in := range se.fn.Instructions() {
-		examines := in.Op == ir.OpUnbox && se.fn.Facts[in.Dsts[1]].Used || se.fn.callOf(in.Dst(), "reflect.TypeOf", "reflect.ValueOf", "errors.As") != nil
-		if examines && in.Pos < o.in.Pos && se.fn.sameExpr(se.fn.uncopied(in.Args[0]), assertion.Args[0]) {
+		examines := in.Op == ir.OpUnbox && se.fn.Facts[in.Dsts[1]].Used || model.Has(in.Target(), model.ExaminesType)
+		if examines && in.Pos < o.in.Pos && se.fn.sameExpr(se.fn.Unconverted(in.Args[0]), assertion.Args[0]) {
 			f.Kind, f.Witness, f.Note = summary.Guard, in, "this test lets other types through"
 			return true
 		}
@@ -49,18 +49,10 @@ func (se *searcher) testedType(_ *state.State, o obligation, f *Finding) bool {
 	return false
 }
 
-// uncopied returns the register that r is a copy of, or else r.
-func (f *function) uncopied(r ir.Reg) ir.Reg {
-	if def := f.Regs[r].Def; def != nil && def.Op == ir.OpCopy {
-		return def.Args[0]
-	}
-	return r
-}
-
 // containerOf returns the variable or field that holds the library's container on which call works, or the key of a context's value.
 func (f *function) containerOf(call *ir.Instr) types.Object {
 	r := call.Args[0]
-	if call.Target().Pkg().Path() == "context" {
+	if model.Has(call.Target(), model.Keyed) {
 		if r = call.Args[1]; f.Regs[r].Def != nil && f.Regs[r].Def.Op == ir.OpBox {
 			r = f.Regs[r].Def.Args[0]
 		}
@@ -87,7 +79,7 @@ func (p *Package) deposited(container types.Object) []types.Type {
 		p.deposits = map[types.Object][]types.Type{}
 		for _, fn := range p.Program.Funcs {
 			for in := range fn.Instructions() {
-				if f := p.funcs[fn]; f != nil && !fn.Test && model.Container(in.Target()) == model.Puts {
+				if f := p.funcs[fn]; f != nil && !fn.Test && model.Has(in.Target(), model.Puts) {
 					p.deposit(f, in)
 				}
 			}

@@ -196,7 +196,7 @@ func (se *searcher) returnsOf(alts []machine.Alternative, s *state.State, in *ir
 // It is most often an exported sentinel, of which a proof can assume nothing.
 func (se *searcher) presumeRejected(a machine.Alternative, c summary.Case, in *ir.Instr, args int) {
 	n := len(in.Dsts)
-	if n == 0 || in.Dsts[n-1] == ir.NoReg || !machine.IsError(se.fn.Regs[in.Dsts[n-1]].Type) || a.Info(a.Results[n-1]).Nil != nilness.Top {
+	if n == 0 || in.Dsts[n-1] == ir.NoReg || !ir.IsError(se.fn.Regs[in.Dsts[n-1]].Type) || a.Info(a.Results[n-1]).Nil != nilness.Top {
 		return
 	}
 	if slices.ContainsFunc(c.Roots[:args], func(t term) bool { return t.Var != 0 && c.Info(t).Nil == nilness.Nil }) {
@@ -226,7 +226,7 @@ func (se *searcher) conventional(s *state.State, in *ir.Instr, k machine.Continu
 		return a
 	}
 	alts := []machine.Alternative{fresh()}
-	if len(in.Dsts) != 2 || k.Forks >= machine.MaxForks || in.Dsts[0] == ir.NoReg || in.Dsts[1] == ir.NoReg || !machine.IsError(se.fn.Regs[in.Dsts[1]].Type) {
+	if len(in.Dsts) != 2 || k.Forks >= machine.MaxForks || in.Dsts[0] == ir.NoReg || in.Dsts[1] == ir.NoReg || !ir.IsError(se.fn.Regs[in.Dsts[1]].Type) {
 		return alts
 	}
 	if class := se.fn.Facts[in.Dsts[0]].Shape.Class; class == ir.Pointer || class == ir.Interface {
@@ -262,13 +262,13 @@ func (se *searcher) imported(s *state.State, in *ir.Instr, t machine.Target, tag
 // verdictType reports whether a function with just a result of type t may exist to test its arguments.
 func verdictType(t types.Type) bool {
 	basic, ok := t.Underlying().(*types.Basic)
-	return ok && basic.Kind() == types.Bool || machine.IsError(t)
+	return ok && basic.Kind() == types.Bool || ir.IsError(t)
 }
 
 // blame gives a nil that a call returns beside an error its evidence, if the summary has lost it.
 func (se *searcher) blame(a machine.Alternative, in *ir.Instr, callee *ir.Func) {
 	n := len(in.Dsts)
-	if n < 2 || in.Dsts[n-1] == ir.NoReg || !machine.IsError(se.fn.Regs[in.Dsts[n-1]].Type) || a.Info(a.Results[n-1]).Nil != nilness.NonNil {
+	if n < 2 || in.Dsts[n-1] == ir.NoReg || !ir.IsError(se.fn.Regs[in.Dsts[n-1]].Type) || a.Info(a.Results[n-1]).Nil != nilness.NonNil {
 		return
 	}
 	for i, r := range in.Dsts[:n-1] {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/absvet/absvet/internal/abstract/machine"
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
 )
 
 // A fieldUse is what the package as a whole does with a field. It is evidence
@@ -42,7 +43,7 @@ func findFieldUses(prog *ir.Program) fieldUses {
 				if addr := fn.Regs[in.Args[0]].Def; addr != nil && addr.Op == ir.OpFieldAddr {
 					use, value := u.of(addr.Field), &fn.Regs[in.Args[1]]
 					use.stored = true
-					use.varies = use.varies || value.Shape.Class == ir.Map || f.fromOutside(in.Args[1]) || f.callOf(in.Args[1], "strings.Fields") != nil
+					use.varies = use.varies || value.Shape.Class == ir.Map || f.fromOutside(in.Args[1]) || f.callOf(in.Args[1], model.SplitsWords) != nil
 				}
 			case ir.OpBinary:
 				u.noteTest(f, in)

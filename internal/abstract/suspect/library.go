@@ -2,22 +2,20 @@ package suspect
 
 import (
 	"go/types"
-	"slices"
-	"strings"
 
 	"github.com/absvet/absvet/internal/abstract/domain/zone"
-	"github.com/absvet/absvet/internal/abstract/machine"
 	"github.com/absvet/absvet/internal/abstract/state"
 	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
 )
 
 // This file has the documented behaviour of the standard library that no
 // contract can state, because it is not about the results of one call.
 
-// callOf returns the call that defines r, if it calls one of the named functions.
-func (f *function) callOf(r ir.Reg, names ...string) *ir.Instr {
-	if def := f.Regs[r].Def; def != nil && def.Op == ir.OpCall && def.Callee != nil && slices.Contains(names, def.Callee.Name) {
+// callOf returns the call that defines r, if it calls a function with the trait.
+func (f *function) callOf(r ir.Reg, trait model.Trait) *ir.Instr {
+	if def := f.Regs[r].Def; def != nil && model.Has(def.Target(), trait) {
 		return def
 	}
 	return nil
@@ -37,7 +35,7 @@ func (se *searcher) Loaded(s *state.State, in *ir.Instr, v term) {
 	case addr.Global != nil && addr.Global.Name == "os.Args":
 		se.document(s, v, 1, Reason{Instr: in, Note: "os.Args has only the program's name when there are no arguments"})
 	case addr.Def != nil && addr.Def.Op == ir.OpIndexAddr:
-		if call := se.fn.callOf(addr.Def.Args[0], "strings.Split", "strings.SplitN", "bytes.Split", "bytes.SplitN"); call != nil && !se.fn.firstOfTested(addr.Def, call) {
+		if call := se.fn.callOf(addr.Def.Args[0], model.Splits); call != nil && !se.fn.firstOfTested(addr.Def, call) {
 			se.document(s, v, 0, Reason{Instr: call, Callee: call.Callee, Note: "returns an empty part where {1} is first, last or doubled"})
 		}
 	}
@@ -49,7 +47,7 @@ func (f *function) firstOfTested(element, split *ir.Instr) bool {
 		return false
 	}
 	for in := range f.Instructions() {
-		if in.Op == ir.OpCall && f.callOf(in.Dst(), "strings.HasPrefix", "bytes.HasPrefix") != nil && f.sameExpr(in.Args[0], split.Args[0]) {
+		if model.Has(in.Target(), model.TestsPrefix) && f.sameExpr(in.Args[0], split.Args[0]) {
 			return true
 		}
 	}
@@ -59,7 +57,7 @@ func (f *function) firstOfTested(element, split *ir.Instr) bool {
 // failedWalk returns the entry state of a callback of filepath.Walk or WalkDir for a file that could not be read, or nil.
 func (se *searcher) failedWalk(entry *state.State) *state.State {
 	f := se.fn
-	if len(f.Params) != 3 || f.Parent == nil || !machine.IsError(f.Regs[f.Params[2]].Type) {
+	if len(f.Params) != 3 || f.Parent == nil || !ir.IsError(f.Regs[f.Params[2]].Type) {
 		return nil
 	}
 	info, ok := types.Unalias(f.Regs[f.Params[1]].Type).(*types.Named)
@@ -67,7 +65,7 @@ func (se *searcher) failedWalk(entry *state.State) *state.State {
 		return nil
 	}
 	for call := range f.Parent.Instructions() {
-		if call.Op != ir.OpCall || call.Callee == nil || !slices.Contains([]string{"path/filepath.Walk", "path/filepath.WalkDir", "io/fs.WalkDir"}, call.Callee.Name) {
+		if !model.Has(call.Target(), model.Walks) {
 			continue
 		}
 		if f.Parent.FuncIn(call.Args[len(call.Args)-1]) == f.Func.Func {
@@ -86,8 +84,8 @@ func (f *function) elapsed(r ir.Reg) *ir.Instr {
 	if def := f.Regs[r].Def; def != nil && (def.Op == ir.OpConvert || def.Op == ir.OpCopy) {
 		return f.elapsed(def.Args[0])
 	}
-	call := f.callOf(r, "(time.Duration).Milliseconds", "(time.Duration).Seconds", "(time.Duration).Minutes", "(time.Duration).Hours")
-	if call == nil || f.callOf(call.Args[0], "time.Since", "(time.Time).Sub") == nil {
+	call := f.callOf(r, model.CountsUnits)
+	if call == nil || f.callOf(call.Args[0], model.Elapses) == nil {
 		return nil
 	}
 	return call
@@ -102,17 +100,7 @@ func (f *function) position(r ir.Reg) *ir.Instr {
 	case def.Op == ir.OpBinary && f.Regs[def.Args[1]].Kind == ir.RegConst:
 		return f.position(def.Args[0])
 	}
-	return f.callOf(r, "strings.Index", "strings.IndexByte", "strings.IndexRune", "strings.LastIndex", "strings.LastIndexByte",
-		"bytes.Index", "bytes.IndexByte", "bytes.IndexRune", "bytes.LastIndex", "bytes.LastIndexByte")
-}
-
-// decodesNumber reports whether a call reads a fixed-size number, as the methods of binary.ByteOrder do.
-func decodesNumber(call *ir.Instr) bool {
-	fn := call.Method
-	if call.Callee != nil {
-		fn = call.Callee.Object
-	}
-	return fn != nil && fn.Pkg() != nil && fn.Pkg().Path() == "encoding/binary" && strings.HasPrefix(fn.Name(), "Uint")
+	return f.callOf(r, model.Finds)
 }
 
 // decodedFrom returns the read of input bytes that the integer r is computed from, or nil.
@@ -123,12 +111,12 @@ func (f *function) decodedFrom(r ir.Reg, depth int) *ir.Instr {
 	}
 	switch def.Op {
 	case ir.OpLoad:
-		if addr := f.Regs[def.Args[0]].Def; addr != nil && addr.Op == ir.OpIndexAddr && machine.HoldsBytes(f.Regs[addr.Args[0]].Type) {
+		if addr := f.Regs[def.Args[0]].Def; addr != nil && addr.Op == ir.OpIndexAddr && ir.HoldsBytes(f.Regs[addr.Args[0]].Type) {
 			return addr
 		}
 	case ir.OpCall:
 		for _, arg := range def.Args {
-			if machine.HoldsBytes(f.Regs[arg].Type) && (decodesNumber(def) || def.Callee != nil && len(def.Callee.Blocks) > 0 && len(def.Dsts) > 2) {
+			if ir.HoldsBytes(f.Regs[arg].Type) && (model.Has(def.Target(), model.ReadsNumber) || def.Callee != nil && len(def.Callee.Blocks) > 0 && len(def.Dsts) > 2) {
 				return def
 			}
 		}
@@ -142,10 +130,10 @@ func (f *function) decodedFrom(r ir.Reg, depth int) *ir.Instr {
 	return nil
 }
 
-// reflectsOnNil reports whether call is reflect.TypeOf of a value that is nil in ordinary use: an
+// reflectsOnNil reports whether call examines the type of a value that is nil in ordinary use: an
 // entry of a map[string]any, where decoders put a null, or of a type parameter that may be an interface.
 func (f *function) reflectsOnNil(call *ir.Instr) bool {
-	if f.callOf(call.Dst(), "reflect.TypeOf") == nil {
+	if !model.Has(call.Target(), model.ExaminesType) {
 		return false
 	}
 	switch def := f.Regs[call.Args[0]].Def; {

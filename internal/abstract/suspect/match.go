@@ -45,13 +45,12 @@ func (se *searcher) matches(s *state.State, in *ir.Instr, t machine.Target, matc
 // notBlank adds that a text has a field if it is known not to be blank: it was
 // trimmed and is not empty, or it has a prefix. It reports whether that is possible.
 func (se *searcher) notBlank(s *state.State, in *ir.Instr, t machine.Target, results []term) bool {
-	if t.Fn == nil || t.Fn.Object.Name() != "Fields" || len(t.Args) != 1 {
+	if !model.Has(in.Target(), model.SplitsWords) {
 		return true
 	}
 	_, prefixed := s.Lookup(state.Key{Op: state.OpOpaque, Aux: machine.PrefixKey, A: t.Args[0]})
 	_, marked := s.Lookup(state.Key{Op: state.OpOpaque, Aux: machine.MarksKey, A: t.Args[0]})
-	def := se.fn.Regs[in.Args[0]].Def
-	trimmed := def != nil && def.Callee != nil && def.Callee.Object != nil && def.Callee.Object.Name() == "TrimSpace"
+	trimmed := se.fn.callOf(in.Args[0], model.TrimsSpace) != nil
 	if !prefixed && !marked && (!trimmed || s.Bounds(t.Args[0]).Lo == 0) {
 		return true
 	}

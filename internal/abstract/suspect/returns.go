@@ -5,7 +5,6 @@ import (
 
 	"github.com/absvet/absvet/internal/abstract/domain/nilness"
 	"github.com/absvet/absvet/internal/abstract/domain/zone"
-	"github.com/absvet/absvet/internal/abstract/machine"
 	"github.com/absvet/absvet/internal/abstract/state"
 	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/ir"
@@ -35,7 +34,7 @@ func (se *searcher) witness(s *state.State, in *ir.Instr, roots []term) {
 	failed := false
 	if n := len(in.Args); n > 1 {
 		last := roots[len(roots)-1]
-		if machine.IsError(se.fn.Sig.Results().At(n - 1).Type()) {
+		if ir.IsError(se.fn.Sig.Results().At(n - 1).Type()) {
 			// An unknown error beside a nil is meant not to be nil itself.
 			if slices.ContainsFunc(roots[len(roots)-n:len(roots)-1], func(t term) bool { return s.Info(t).NilTag > state.Tested }) &&
 				s.Info(last).Nil == nilness.Top {

@@ -8,6 +8,7 @@ import (
 	"github.com/absvet/absvet/internal/abstract/state"
 	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
 )
 
 // A role suspects an operand of which the path knows nothing, for where it comes from.
@@ -32,7 +33,7 @@ func (se *searcher) padding(s *state.State, o obligation, f *Finding) bool {
 	if def == nil || def.Op != ir.OpBinary || def.Token != token.SUB {
 		return false
 	}
-	if width, fixed := se.fn.IntConst(def.Args[0]); !fixed || width <= 0 || !se.fn.isLength(def.Args[1]) || s.Bounds(o.Y).Lo > -1<<20 {
+	if width, fixed := se.fn.IntConst(def.Args[0]); !fixed || width <= 0 || !se.fn.IsLength(def.Args[1]) || s.Bounds(o.Y).Lo > -1<<20 {
 		return false
 	}
 	f.Kind, f.Witness, f.Note = summary.Length, def, "nothing on the way here limits the length"
@@ -86,7 +87,7 @@ func (se *searcher) decodedBound(s *state.State, o obligation, f *Finding) bool 
 	f.Kind, f.Witness = summary.Decoded, source
 	// Code that checks the length of a header does not trust the data, and should check what the header says.
 	wary := summary.KindOf(s.Range(o.Y).LoTag) == summary.Guard && s.Sized(o.Y)
-	header := (source.Op != ir.OpCall || decodesNumber(source)) && se.fn.reads(source, o.operand())
+	header := (source.Op != ir.OpCall || model.Has(source.Target(), model.ReadsNumber)) && se.fn.reads(source, o.operand())
 	if !wary || !header || s.Guarded(o.Y) || s.Capped(o.X) || !se.fn.untested(o.in.Args[0]) {
 		f.Doubt = weakKinds[f.Kind]
 	}
@@ -106,7 +107,7 @@ func (se *searcher) elapsedDivisor(_ *state.State, o obligation, f *Finding) boo
 // emptyDivisor: a collection that varies may be empty.
 func (se *searcher) emptyDivisor(s *state.State, o obligation, f *Finding) bool {
 	fn, divisor := se.fn, o.operand()
-	if o.Cond != ir.NonZero || s.Bounds(o.X).Lo != 0 || !fn.isLength(divisor) {
+	if o.Cond != ir.NonZero || s.Bounds(o.X).Lo != 0 || !fn.IsLength(divisor) {
 		return false
 	}
 	settled := fn.ofGlobal(divisor) || fn.ofCaller(divisor) && !fn.ranges()

@@ -110,7 +110,7 @@ func (f *function) clampOf(r ir.Reg) ir.Reg {
 			}
 		}
 	}
-	if i := slices.IndexFunc(args, f.isLength); i >= 0 && len(args) == 2 && f.sums(args[1-i]) {
+	if i := slices.IndexFunc(args, f.IsLength); i >= 0 && len(args) == 2 && f.sums(args[1-i]) {
 		return args[i]
 	}
 	return ir.NoReg
@@ -125,13 +125,13 @@ func (f *function) sameText(a, b ir.Reg) bool {
 func (f *function) untested(r ir.Reg) bool {
 	var parts []ir.Reg
 	f.operands(r, 4, func(r ir.Reg) {
-		if info := &f.Regs[r]; info.Shape.Class == ir.Int && !f.isLength(r) {
+		if info := &f.Regs[r]; info.Shape.Class == ir.Int && !f.IsLength(r) {
 			parts = append(parts, r)
 		}
 	})
 	tested := false
 	for in := range f.Instructions() {
-		if in.Op == ir.OpBinary && in.Token.Precedence() == token.EQL.Precedence() || in.Op == ir.OpCall && f.Regs[in.Dst()].Shape.Class != ir.Int {
+		if in.Compares() || in.Op == ir.OpCall && f.Regs[in.Dst()].Shape.Class != ir.Int {
 			for _, arg := range in.Args {
 				f.operands(arg, 3, func(r ir.Reg) { tested = tested || slices.Contains(parts, r) })
 			}
@@ -147,11 +147,6 @@ func (f *function) reads(source *ir.Instr, r ir.Reg) (found bool) {
 		f.operands(arg, 2, func(r ir.Reg) { found = found || def != nil && len(def.Args) == 1 && f.sameExpr(r, def.Args[0]) })
 	}
 	return found
-}
-
-func (f *function) isLength(r ir.Reg) bool {
-	def := f.Regs[r].Def
-	return def != nil && (def.Op == ir.OpLen || (def.Op == ir.OpConvert || def.Op == ir.OpCopy) && f.isLength(def.Args[0]))
 }
 
 // ofCaller reports whether r is the length of a parameter or of a call's result, which is other code's business.

@@ -4,7 +4,6 @@ package constcond
 import (
 	"fmt"
 	"go/ast"
-	"go/token"
 	"slices"
 
 	"github.com/absvet/absvet/internal/abstract/suspect"
@@ -62,7 +61,7 @@ func (f *function) conditions() (found []verdict.Verdict) {
 
 // comparison reports in, if it is a comparison of the source that always has the same value.
 func (f *function) comparison(in *ir.Instr) (verdict.Verdict, bool) {
-	if !isComparison(in) || !in.Pos.IsValid() {
+	if !in.Compares() || !in.Pos.IsValid() {
 		return verdict.Verdict{}, false
 	}
 	value, decided := f.Proofs.Decided(f.Func, in)
@@ -89,10 +88,6 @@ func (f *function) comparison(in *ir.Instr) (verdict.Verdict, bool) {
 func isWritten(n ast.Node, in *ir.Instr) bool {
 	e, ok := n.(*ast.BinaryExpr)
 	return ok && e.OpPos == in.Pos && e.Op == in.Token
-}
-
-func isComparison(in *ir.Instr) bool {
-	return in.Op == ir.OpBinary && in.Token.Precedence() == token.EQL.Precedence()
 }
 
 func (c *condition) verdict() verdict.Verdict {

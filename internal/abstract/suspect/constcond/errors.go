@@ -3,9 +3,9 @@ package constcond
 import (
 	"fmt"
 	"go/token"
-	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
@@ -39,10 +39,10 @@ func (f *function) lateErrorTest(b *ir.Block, in *ir.Instr) (verdict.Verdict, bo
 func (f *function) classifiesError(in *ir.Instr) bool {
 	switch {
 	case in.Op == ir.OpCall && in.Callee != nil:
-		return slices.Contains([]string{"errors.Is", "errors.As", "os.IsExist", "os.IsNotExist", "os.IsPermission", "os.IsTimeout"}, in.Callee.Name) &&
-			(len(in.Args) < 2 || f.isGlobal(in.Args[1]) || in.Callee.Name == "errors.As")
-	case isComparison(in):
-		return isError(f.Regs[in.Args[0]].Type) && f.isGlobal(in.Args[1])
+		return model.Has(in.Target(), model.ExaminesError) &&
+			(len(in.Args) < 2 || f.isGlobal(in.Args[1]) || model.Has(in.Target(), model.ExaminesType))
+	case in.Compares():
+		return ir.IsError(f.Regs[in.Args[0]].Type) && f.isGlobal(in.Args[1])
 	}
 	return false
 }

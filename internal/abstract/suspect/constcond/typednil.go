@@ -111,7 +111,7 @@ func (f *function) destination(uses *ir.Uses, r ir.Reg, depth int) *box {
 	for _, in := range uses.Instrs(r) {
 		switch in.Op {
 		case ir.OpReturn:
-			if isError(f.Regs[r].Type) {
+			if ir.IsError(f.Regs[r].Type) {
 				return &box{at: in.Pos, text: "%s is returned as an error that is not nil"}
 			}
 		case ir.OpBinary:
@@ -147,7 +147,7 @@ func (f *function) stored(uses *ir.Uses, store *ir.Instr) *box {
 	if addr == nil {
 		return nil
 	}
-	if addr.Op == ir.OpAlloc && isError(f.Regs[store.Args[1]].Type) && store.Pos.IsValid() {
+	if addr.Op == ir.OpAlloc && ir.IsError(f.Regs[store.Args[1]].Type) && store.Pos.IsValid() {
 		// A function that defers calls keeps its results in memory.
 		for _, load := range uses.Instrs(store.Args[0]) {
 			if load.Op == ir.OpLoad && slices.ContainsFunc(uses.Instrs(load.Dst()), func(in *ir.Instr) bool { return in.Op == ir.OpReturn }) {
@@ -185,5 +185,5 @@ func nilTest(fn *ir.Func, subject func(ir.Reg) bool) *ir.Instr {
 }
 
 func isNilTest(fn *ir.Func, in *ir.Instr) bool {
-	return isComparison(in) && slices.ContainsFunc(in.Args, func(r ir.Reg) bool { return fn.Regs[r].Kind == ir.RegConst })
+	return in.Compares() && slices.ContainsFunc(in.Args, func(r ir.Reg) bool { return fn.Regs[r].Kind == ir.RegConst })
 }

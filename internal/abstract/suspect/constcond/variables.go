@@ -18,7 +18,7 @@ import (
 func (c *condition) wrongError() *mistake {
 	subject, ok := c.expr.X.(*ast.Ident)
 	test, isIf := c.path[0].(*ast.IfStmt)
-	if !ok || !isIf || !isError(c.Program.Info.TypeOf(subject)) || !c.Program.Info.Types[c.expr.Y].IsNil() || c.value != (c.expr.Op == token.EQL) {
+	if !ok || !isIf || !ir.IsError(c.Program.Info.TypeOf(subject)) || !c.Program.Info.Types[c.expr.Y].IsNil() || c.value != (c.expr.Op == token.EQL) {
 		return nil
 	}
 	var call ast.Expr
@@ -122,13 +122,11 @@ func previous(parent ast.Node, s ast.Stmt) ast.Stmt {
 	return nil
 }
 
-func isError(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }
-
 func returnsError(results types.Type) bool {
 	if tuple, ok := results.(*types.Tuple); ok {
-		return tuple.Len() > 0 && isError(tuple.At(tuple.Len()-1).Type())
+		return tuple.Len() > 0 && ir.IsError(tuple.At(tuple.Len()-1).Type())
 	}
-	return isError(results)
+	return ir.IsError(results)
 }
 
 // shadowed finds a test of a variable that kept its first value, because an

@@ -146,7 +146,7 @@ func (x *walker) unknownCall(s *state, c call) {
 // refers reports whether a register may refer to state that a callee can change.
 func refers(info *ir.RegInfo) bool {
 	class := info.Shape.Class
-	return class.Nilable() && class != ir.Slice && !isError(info.Type)
+	return class.Nilable() && class != ir.Slice && !ir.IsError(info.Type)
 }
 
 // escape accounts for any number of calls of the function value f.
@@ -189,10 +189,10 @@ func (x *walker) result(s *state, c call, i int, about ref) ref {
 	switch class := info.Shape.Class; {
 	case c.dsts[i] == ir.NoReg:
 		return 0
-	case isError(info.Type):
+	case ir.IsError(info.Type):
 		// A function that is given an error mostly wraps it.
 		for j, r := range c.regs {
-			if isError(x.fn.Regs[r].Type) && x.is(s, c.args[j], true) {
+			if ir.IsError(x.fn.Regs[r].Type) && x.is(s, c.args[j], true) {
 				return x.fresh(term{Kind: made, Role: failure})
 			}
 		}

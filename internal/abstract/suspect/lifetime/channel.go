@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
 )
 
 // onChannel judges a close, a send, or a select that found a channel open.
@@ -108,10 +109,8 @@ func (x *walker) isSignal(ch ir.Reg) bool {
 		return false
 	case def.Field != nil:
 		return def.Field.Pkg().Path() == "time"
-	case def.Callee != nil:
-		return def.Callee.Name == "time.After"
 	}
-	return def.Method != nil && def.Method.FullName() == "(context.Context).Done"
+	return model.Has(def.Target(), model.Expires)
 }
 
 // received accounts for a receive from ch, and reports whether that was a signal.

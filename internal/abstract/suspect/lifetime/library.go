@@ -48,30 +48,14 @@ func primitiveOf(callee *ir.Func, object *types.Func) primitive {
 			return poolPut
 		}
 	}
-	if !declaredIn(object, "sync") {
-		return notPrimitive
-	}
-	switch object.Name() {
-	case "Lock":
-		return mutexLock
-	case "Unlock":
-		return mutexUnlock
-	case "RLock":
-		return mutexReadLock
-	case "RUnlock":
-		return mutexReadUnlock
-	case "TryLock":
-		return mutexTryLock
-	case "TryRLock":
-		return mutexTryReadLock
-	case "Get":
-		return poolGet
-	case "Put":
-		return poolPut
-	case "Do":
-		return onceDo
-	}
-	return notPrimitive
+	return primitives[model.Traits(object)]
+}
+
+var primitives = map[model.Trait]primitive{
+	model.Locks: mutexLock, model.Locks | model.Shares: mutexReadLock,
+	model.Locks | model.Tries: mutexTryLock, model.Locks | model.Shares | model.Tries: mutexTryReadLock,
+	model.Unlocks: mutexUnlock, model.Unlocks | model.Shares: mutexReadUnlock,
+	model.Takes | model.Pools: poolGet, model.Puts | model.Pools: poolPut, model.RunsOnce: onceDo,
 }
 
 // inStd reports whether fn is in one of the trees of the standard library that deal with input and output.
@@ -94,10 +78,8 @@ func isNamed(t types.Type, path, name string) bool {
 	return ok && named.Obj().Name() == name && named.Obj().Pkg() != nil && named.Obj().Pkg().Path() == path
 }
 
-func isError(t types.Type) bool { return t == types.Universe.Lookup("error").Type() }
-
 func errorRole(t types.Type) role {
-	if isError(t) {
+	if ir.IsError(t) {
 		return failure
 	}
 	return plain
@@ -191,7 +173,7 @@ func (x *walker) libraryResult(s *state, c call, i int) ref {
 	if arg := sharedArgument(c, dst); arg >= 0 && arg < len(c.args) {
 		return x.viewOf(c.args[arg])
 	}
-	if i == 0 && inStd(c.object) && (strings.HasPrefix(c.object.Name(), "New") || declaredIn(c.object, "io") && dst.Shape.Class == ir.Interface && !isError(dst.Type)) {
+	if i == 0 && inStd(c.object) && (strings.HasPrefix(c.object.Name(), "New") || declaredIn(c.object, "io") && dst.Shape.Class == ir.Interface && !ir.IsError(dst.Type)) {
 		for j, r := range c.regs {
 			if stream := x.fn.Regs[r].Type; isStream(stream) && x.at(c.args[j]).Kind != constant {
 				t := term{Kind: wrapper, A: c.args[j]}
@@ -202,7 +184,7 @@ func (x *walker) libraryResult(s *state, c call, i int) ref {
 			}
 		}
 	}
-	if isError(dst.Type) && neverNil(c.object, i) {
+	if ir.IsError(dst.Type) && neverNil(c.object, i) {
 		return x.fresh(term{Kind: made, Role: failure})
 	}
 	return 0

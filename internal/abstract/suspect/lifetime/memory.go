@@ -49,7 +49,7 @@ func roleOf(t types.Type) role {
 			return buffer
 		}
 	case *types.Interface:
-		if isError(t) {
+		if ir.IsError(t) {
 			return failure
 		}
 	}

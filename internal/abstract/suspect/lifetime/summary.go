@@ -2,6 +2,8 @@ package lifetime
 
 import (
 	"slices"
+
+	"github.com/absvet/absvet/internal/ir"
 )
 
 const (
@@ -120,7 +122,7 @@ func (x *walker) visible(s *state, e event) bool {
 // returnsError reports whether the final state s may return an error that is not nil.
 func (x *walker) returnsError(s *state) bool {
 	last := len(s.results) - 1
-	return isError(x.fn.Sig.Results().At(last).Type()) && !x.is(s, s.results[last], false)
+	return ir.IsError(x.fn.Sig.Results().At(last).Type()) && !x.is(s, s.results[last], false)
 }
 
 // A summaryWriter copies the terms that a summary needs, and numbers them afresh.

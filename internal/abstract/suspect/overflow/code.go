@@ -2,7 +2,6 @@ package overflow
 
 import (
 	"go/ast"
-	"go/constant"
 	"go/token"
 	"go/types"
 	"slices"
@@ -62,17 +61,6 @@ func other(in *ir.Instr, r ir.Reg) ir.Reg {
 }
 
 func (f *function) isConstant(r ir.Reg) bool { return f.Regs[r].Kind == ir.RegConst }
-
-// constant returns the value of r, if it is a constant that fits in an int64.
-func (f *function) constant(r ir.Reg) (int64, bool) {
-	if f.shape(r).Class != ir.Int {
-		return 0, false
-	}
-	if c := f.Regs[r].Const; c != nil {
-		return constant.Int64Val(constant.ToInt(c))
-	}
-	return 0, f.isConstant(r)
-}
 
 // widens reports whether in converts an integer to one of more bits.
 func (f *function) widens(in *ir.Instr) bool {

@@ -25,7 +25,7 @@ func (f *function) narrowCounter(in *ir.Instr) (candidate, bool) {
 	if !isOrder(test) {
 		return candidate{}, false
 	}
-	side := slices.IndexFunc(test.Args, func(r ir.Reg) bool { return unconverted(f.Func, r) == counter })
+	side := slices.IndexFunc(test.Args, func(r ir.Reg) bool { return f.Unconverted(r) == counter })
 	if side < 0 {
 		return candidate{}, false
 	}

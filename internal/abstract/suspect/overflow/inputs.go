@@ -10,6 +10,7 @@ import (
 	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/abstract/suspect"
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
 )
 
 // An origin is where a number enters the program.
@@ -57,7 +58,7 @@ func (in *inputs) scan(fn *ir.Func) {
 	for instr := range fn.Instructions() {
 		if isOrder(instr) || is(instr, token.AND) {
 			for _, r := range instr.Args {
-				r = unconverted(fn, r)
+				r = fn.Unconverted(r)
 				compared = append(compared, r)
 				if field := fieldOf(fn, r); field != nil {
 					in.tested[field] = true
@@ -164,20 +165,12 @@ func (in *inputs) originOf(fn *ir.Func, r ir.Reg) *origin {
 	case def.Op == ir.OpLoad:
 		return in.held[holder{fn, def.Args[0]}]
 	case def.Op != ir.OpCall || def.Callee == nil:
-	case readsBinary(def.Callee) && r == def.Dst():
+	case model.Has(def.Target(), model.ReadsNumber) && r == def.Dst():
 		return &origin{fn: fn, call: def, binary: true}
 	case in.parses(def.Callee)[ir.Place(def.Dsts, r)]:
 		return &origin{fn: fn, call: def}
 	}
 	return nil
-}
-
-// readsBinary reports whether fn is a function of encoding/binary that returns a number from bytes.
-func readsBinary(fn *ir.Func) bool {
-	if fn.Object == nil || fn.Object.Pkg() == nil || fn.Object.Pkg().Path() != "encoding/binary" {
-		return false
-	}
-	return slices.Contains([]string{"Uint16", "Uint32", "Uint64", "Uvarint", "Varint", "ReadUvarint", "ReadVarint"}, fn.Object.Name())
 }
 
 // parses reports, for each result of fn, whether its summary shows the range of a parsed number.
@@ -209,14 +202,6 @@ func fieldOf(fn *ir.Func, r ir.Reg) *types.Var {
 		return nil
 	}
 	return def.Field
-}
-
-// unconverted returns the register that r is a conversion of, or else r.
-func unconverted(fn *ir.Func, r ir.Reg) ir.Reg {
-	for def := fn.Regs[r].Def; def != nil && (def.Op == ir.OpConvert || def.Op == ir.OpCopy); def = fn.Regs[r].Def {
-		r = def.Args[0]
-	}
-	return r
 }
 
 // keepsValue reports whether in gives an integer another type that holds all its values.

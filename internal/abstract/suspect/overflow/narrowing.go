@@ -111,7 +111,7 @@ func (f *function) fromFewDigits(o *origin) bool {
 	if o.fn != f.Func {
 		g = &function{Func: o.fn}
 	}
-	text := unconverted(g.Func, o.call.Args[0])
+	text := g.Func.Unconverted(o.call.Args[0])
 	if g.isConstant(text) || g.shape(text).Class == ir.String && slices.ContainsFunc(g.uses().Instrs(text), g.limitsLength) {
 		return true
 	}
@@ -132,7 +132,7 @@ func (f *function) limitsLength(in *ir.Instr) bool {
 		if !isOrder(test) && !is(test, token.EQL, token.NEQ) {
 			return false
 		}
-		limit, _ := f.constant(other(test, in.Dst()))
+		limit, _ := f.IntConst(other(test, in.Dst()))
 		return limit > 1
 	})
 }
@@ -140,7 +140,7 @@ func (f *function) limitsLength(in *ir.Instr) bool {
 // toldSize reports whether a parser with no contract gets the size of the target as an argument.
 func (f *function) toldSize(o *origin, conversion *ir.Instr) bool {
 	return o.fn == f.Func && o.call.Callee != nil && len(o.call.Callee.Blocks) > 0 && slices.ContainsFunc(o.call.Args, func(r ir.Reg) bool {
-		bits, ok := f.constant(r)
+		bits, ok := f.IntConst(r)
 		return ok && bits == int64(f.shape(conversion.Dst()).Bits)
 	})
 }

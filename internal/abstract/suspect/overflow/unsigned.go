@@ -40,12 +40,12 @@ func (f *function) unsignedDifference(in *ir.Instr) (candidate, bool) {
 			s.level = verdict.Possible
 		}
 		why = func(*verdict.Verdict, reach) []verdict.Step { return f.originSteps(o) }
-	case f.isConstant(in.Args[1]) && f.isLength(in.Args[0]) && !f.ordered(in.Args[0]):
+	case f.isConstant(in.Args[1]) && f.IsLength(in.Args[0]) && !f.ordered(in.Args[0]):
 		if s.evidence = "empty length"; !slices.ContainsFunc(f.uses().Instrs(in.Dst()), isOrder) {
 			s.level = verdict.Possible
 		}
 		why = func(*verdict.Verdict, reach) []verdict.Step {
-			return f.step(f.Regs[unconverted(f.Func, in.Args[0])].Def, "may be less than "+f.name(in.Args[1]))
+			return f.step(f.Regs[f.Unconverted(in.Args[0])].Def, "may be less than "+f.name(in.Args[1]))
 		}
 	case f.ordered(in.Args[0]):
 		s.evidence = summary.Guard.String()
@@ -75,7 +75,7 @@ func (f *function) signTest(r ir.Reg) (test *ir.Instr) {
 		if !isOrder(in) && in.Op != ir.OpMax {
 			continue
 		}
-		if c, ok := f.constant(other(in, r)); !ok || c != 0 {
+		if c, ok := f.IntConst(other(in, r)); !ok || c != 0 {
 			return nil
 		}
 		strict := in.Op == ir.OpMax || is(in, token.LSS, token.GEQ) == (in.Args[0] == r)
@@ -98,11 +98,11 @@ func (f *function) modular(r ir.Reg) bool {
 
 // ordered reports whether the function compares the size of r, or of another load of the same field.
 func (f *function) ordered(r ir.Reg) bool {
-	r = unconverted(f.Func, r)
+	r = f.Unconverted(r)
 	field := fieldOf(f.Func, r)
 	for in := range f.Func.Instructions() {
 		if isOrder(in) && slices.ContainsFunc(in.Args, func(arg ir.Reg) bool {
-			arg = unconverted(f.Func, arg)
+			arg = f.Unconverted(arg)
 			return arg == r || field != nil && fieldOf(f.Func, arg) == field
 		}) {
 			return true
@@ -131,11 +131,6 @@ func (f *function) alike(x, y ir.Reg) bool {
 	a, storedA := holder(x)
 	b, storedB := holder(y)
 	return storedA && storedB && a != b
-}
-
-func (f *function) isLength(r ir.Reg) bool {
-	def := f.Regs[unconverted(f.Func, r)].Def
-	return def != nil && def.Op == ir.OpLen
 }
 
 // measures reports whether r serves as an index or a size, which is not meant to be negative.

@@ -88,7 +88,7 @@ func (f *function) masked(r ir.Reg) bool {
 // large constant that is no unit of measure, or comes from an exclusive or.
 func (f *function) mixesBits(in *ir.Instr) bool {
 	return slices.ContainsFunc(in.Args, func(r ir.Reg) bool {
-		c, ok := f.constant(r)
+		c, ok := f.IntConst(r)
 		return ok && c > 1<<12 && !isUnit(c) || is(f.Regs[r].Def, token.XOR)
 	})
 }
@@ -100,9 +100,9 @@ func isUnit(c int64) bool { return c%100 == 0 || c%60 == 0 || bits.OnesCount64(u
 // 8 and 16 bits. For 32 it takes a change of unit, or the product of two
 // quantities, and a widening that asks for 64 bits and not just for an index.
 func (f *function) outgrows(in, widening *ir.Instr) bool {
-	factor, scaled := f.constant(in.Args[1])
+	factor, scaled := f.IntConst(in.Args[1])
 	if !scaled && in.Token != token.SHL {
-		factor, scaled = f.constant(in.Args[0])
+		factor, scaled = f.IntConst(in.Args[0])
 	}
 	if f.shape(in.Dst()).Bits <= 16 {
 		switch in.Token {

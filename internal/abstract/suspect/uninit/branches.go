@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/tools/go/ast/inspector"
 
+	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
@@ -40,7 +41,7 @@ func (v *variable) gap() (gap *verdict.Step, overlooked bool) {
 func (v *variable) breaksPattern(idle ast.Stmt, arms []ast.Stmt) bool {
 	own := v.targets(idle)
 	return slices.ContainsFunc(own, func(companion types.Object) bool {
-		return !isError(companion.Type()) && !slices.ContainsFunc(arms, func(arm ast.Stmt) bool {
+		return !ir.IsError(companion.Type()) && !slices.ContainsFunc(arms, func(arm ast.Stmt) bool {
 			others := v.targets(arm)
 			return v.assignedIn(arm) && (len(others) <= len(own) || !slices.Contains(others, companion))
 		})

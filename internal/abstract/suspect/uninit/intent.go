@@ -11,6 +11,7 @@ import (
 	"golang.org/x/tools/go/ast/edge"
 	"golang.org/x/tools/go/ast/inspector"
 
+	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
@@ -24,10 +25,8 @@ func (v *variable) reliesOnZero() bool {
 			return true
 		}
 	}
-	return isError(v.Type()) || slices.ContainsFunc(v.reads, v.isZeroTest)
+	return ir.IsError(v.Type()) || slices.ContainsFunc(v.reads, v.isZeroTest)
 }
-
-func isError(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }
 
 func (v *variable) isZeroTest(read inspector.Cursor) bool {
 	switch parent := read.Parent().Node().(type) {
