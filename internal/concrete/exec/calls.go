@@ -97,7 +97,11 @@ func (m *Machine) window(fn *Func, n int) []Value {
 	g := m.g
 	if n = max(n, fn.frameSize); n > len(g.stack) {
 		m.Reserve(16 * int64(n))
-		g.stack = make([]Value, max(n, min(stackChunk, 128<<min(g.depth, 3))))
+		if size := max(n, min(stackChunk, 128<<min(g.depth, 3))); m.keeping {
+			g.stack = make([]Value, size)
+		} else {
+			g.stack = m.values.take(size, chunkCells)
+		}
 	}
 	return g.stack[:n]
 }

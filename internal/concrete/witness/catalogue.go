@@ -34,6 +34,8 @@ type catalogue struct {
 	stubs        map[*exec.Type]*exec.Type
 	stubFuncs    map[*exec.Type]*exec.Func
 	boxed        map[string][]*exec.Func // see boxers; by the name of a type
+	receipts     []receipt               // by the ID of a type
+	filled       map[need][]filling
 	errorType    *exec.Type
 	writes       map[*exec.Func][]*types.Var
 	// learned has the arguments on which constructors succeed, by node.local.
@@ -45,7 +47,7 @@ type catalogue struct {
 func newCatalogue() catalogue {
 	return catalogue{
 		made: map[*exec.Type][]*exec.Func{}, results: map[string]map[string][]code.FuncID{}, implementers: map[*exec.Type][]*exec.Type{},
-		anys: map[*exec.Type][]filling{}, preferred: map[*exec.Type][]*exec.Func{},
+		filled: map[need][]filling{}, anys: map[*exec.Type][]filling{}, preferred: map[*exec.Type][]*exec.Func{},
 		moves: map[*exec.Type][]move{}, layouts: map[layoutKey][]int32{},
 		stubs: map[*exec.Type]*exec.Type{}, stubFuncs: map[*exec.Type]*exec.Func{}, writes: map[*exec.Func][]*types.Var{},
 		learned: map[uint64]choice{}, usable: map[*exec.Func]bool{},
@@ -53,6 +55,25 @@ func newCatalogue() catalogue {
 }
 
 func (s *search) own(t *exec.Type) bool { return t.Pkg == s.unit.Path }
+
+// A receipt is what [model.Message] says of a type.
+type receipt struct {
+	set            []string
+	message, known bool
+}
+
+// message is [model.Message], which a run would otherwise ask for each value that it makes.
+func (s *search) message(t *exec.Type) (set []string, ok bool) {
+	if short := int(t.ID) + 1 - len(s.receipts); short > 0 {
+		s.receipts = append(s.receipts, make([]receipt, short)...)
+	}
+	r := &s.receipts[t.ID]
+	if !r.known {
+		r.set, r.message = model.Message(t.Pkg, t.Name)
+		r.known = true
+	}
+	return r.set, r.message
+}
 
 // enumeration returns the values of a type that is one, sorted, or nil.
 func (s *search) enumeration(t *exec.Type) []int64 {

@@ -40,7 +40,6 @@ type exploration struct {
 	*search
 	entry  *entry
 	rand   *rand.Rand
-	solver solve.Solver
 	queue  [queues][]candidate
 	tries  tally
 	corpus []input
@@ -57,7 +56,6 @@ func (s *search) explore(e *entry) { s.newExploration(e).explore() }
 
 func (s *search) newExploration(e *entry) *exploration {
 	x := &exploration{search: s, entry: e, rand: newRand(e.fn.Name), met: map[uint64]bool{}, sown: map[uint64]int{}}
-	x.solver = solve.Solver{Trace: &s.m.Trace, Input: &s.run, Rand: x.rand}
 	return x
 }
 
@@ -84,7 +82,7 @@ func (x *exploration) explore() {
 				x.queue[elsewhere] = append(x.queue[elsewhere], candidate{input: again})
 			}
 		}
-		r.zeroPad, x.solver.Work = x.rand.IntN(2) == 0, 0
+		r.zeroPad, x.solver.Work, x.solver.Rand = x.rand.IntN(2) == 0, 0, x.rand
 		x.fresh = m.Fresh > fresh
 		x.expand(r, in)
 		if x.enumerate(r, in); x.entry.seeds != nil {

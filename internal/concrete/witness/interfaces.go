@@ -18,11 +18,29 @@ type filling struct {
 	producer *exec.Func
 }
 
-func (r *run) fillings(n *node, t *exec.Type) (list []filling) {
+// A need is all that the fillings of an interface with methods depend on.
+type need struct {
+	iface  *exec.Type
+	hidden bool // see origin
+	real   bool // more than a stub will do
+}
+
+func (r *run) fillings(n *node, t *exec.Type) []filling {
 	if len(t.Fields) == 0 {
 		return r.anything(t, n.decoded)
 	}
-	if (n.origin == caller || n.origin == hidden) && n.depth() < maxNodes/2 && (n.nesting(t) == 0 || private(t) && n.nesting(t) < 4) {
+	key := need{t, n.origin == hidden, (n.origin == caller || n.origin == hidden) && n.depth() < maxNodes/2 && (n.nesting(t) == 0 || private(t) && n.nesting(t) < 4)}
+	list := r.filled[key]
+	if list == nil {
+		list = r.fillingsFor(key)
+		r.filled[key] = list
+	}
+	return list
+}
+
+func (r *run) fillingsFor(n need) (list []filling) {
+	t := n.iface
+	if n.real {
 		if !model.Standard(t.Pkg) || r.own(t) {
 			for _, fn := range r.usableProducers(t) {
 				list = append(list, filling{producer: fn})
@@ -30,18 +48,18 @@ func (r *run) fillings(n *node, t *exec.Type) (list []filling) {
 		}
 		var typed []filling
 		for _, impl := range r.implementersOf(t) {
-			if n.origin == hidden || r.obtainable(impl) {
+			if n.hidden || r.obtainable(impl) {
 				typed = append(typed, filling{typ: impl})
 			}
 		}
-		if n.origin == hidden {
+		if n.hidden {
 			list = append(typed, list...)
 		} else {
 			list = append(list, typed...)
 		}
 	}
 	// A stub of a large interface would not keep the promises between its methods.
-	switch real := len(t.Fields) > 8 && !model.Standard(t.Pkg) || n.origin == hidden && r.own(t); {
+	switch real := len(t.Fields) > 8 && !model.Standard(t.Pkg) || n.hidden && r.own(t); {
 	case len(list) > 0 && private(t):
 		return list
 	case real:

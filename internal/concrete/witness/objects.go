@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/concrete/exec"
-	"github.com/absvet/absvet/internal/model"
 )
 
 // setups is the number of calls that an object may get before it is used.
@@ -13,7 +12,7 @@ const setups = 3
 
 // ways returns the producers that may make the struct t at n. A nil among them stands for a literal.
 func (r *run) ways(n *node, t *exec.Type) []*exec.Func {
-	_, message := model.Message(t.Pkg, t.Name)
+	_, message := r.message(t)
 	if message || n.decoded || n.origin == outside || n.origin == guessed || n.depth() > maxNodes {
 		return []*exec.Func{nil}
 	}
@@ -44,7 +43,13 @@ func (s *search) usableProducers(t *exec.Type) []*exec.Func {
 
 func (s *search) setUsable(fn *exec.Func, usable bool) {
 	s.usable[fn] = usable
+	s.reconsider()
+}
+
+// reconsider forgets the choices that rest on which constructors are usable, and on their strikes.
+func (s *search) reconsider() {
 	clear(s.preferred)
+	clear(s.filled)
 }
 
 // object makes a struct, or a pointer to a type that may have constructors.
@@ -84,7 +89,7 @@ func (r *run) object(n *node, t *exec.Type) exec.Value {
 }
 
 func (r *run) structure(n *node, t *exec.Type) exec.Value {
-	_, message := model.Message(t.Pkg, t.Name)
+	_, message := r.message(t)
 	switch {
 	case message:
 		n.origin = outside

@@ -136,6 +136,6 @@ func (b *board) enter(round []*start) {
 		for n, t := range s.byWatch[1:] {
 			t.reached = t.reached || s.m.Reached[n+1]
 		}
-		clear(s.preferred)
+		s.reconsider()
 	}
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/absvet/absvet/internal/concrete/exec"
 	"github.com/absvet/absvet/internal/concrete/term"
-	"github.com/absvet/absvet/internal/model"
 )
 
 const (
@@ -103,18 +102,18 @@ func (r *run) presence(n *node, ways int, absent bool) exec.Value {
 	least := int64(0)
 	if r.required(n) {
 		least, absent = 1, false
-	} else if n.inMessage() || n.role == asField && n.parent.role != asSetup && !n.decoded && r.optional[n.field()] {
+	} else if r.inMessage(n) || n.role == asField && n.parent.role != asSetup && !n.decoded && r.optional[n.field()] {
 		absent = true
 	}
 	return r.number(n, term.Truth(!absent), least, int64(ways), term.Int64)
 }
 
 // inMessage reports whether n is a field of what the library has received, such as a request.
-func (n *node) inMessage() bool {
+func (r *run) inMessage(n *node) bool {
 	if n.role != asField || n.parent.typ == nil {
 		return false
 	}
-	_, ok := model.Message(pointee(n.parent.typ).Pkg, pointee(n.parent.typ).Name)
+	_, ok := r.message(pointee(n.parent.typ))
 	return ok
 }
 
@@ -123,8 +122,8 @@ func (r *run) required(n *node) bool {
 	switch {
 	case n.depth() > maxNodes || n.decoded:
 		return false
-	case n.inMessage():
-		set, _ := model.Message(pointee(n.parent.typ).Pkg, pointee(n.parent.typ).Name)
+	case r.inMessage(n):
+		set, _ := r.message(pointee(n.parent.typ))
 		return slices.Contains(set, n.name)
 	case n.role == asElement:
 		return n.origin == outside || n.origin == guessed || n.origin == hidden
@@ -152,7 +151,7 @@ func (r *run) pointer(n *node, t *exec.Type) exec.Value {
 
 func (r *run) slice(n *node, t *exec.Type) exec.Value {
 	least := term.Truth(n.origin == outside && n.role == asElement && !n.decoded) // a header has a value
-	usual := term.Truth(!n.ends(t.Elem) && !n.inMessage() && (!n.variadic || t.Elem.Kind == reflect.String))
+	usual := term.Truth(!n.ends(t.Elem) && !r.inMessage(n) && (!n.variadic || t.Elem.Kind == reflect.String))
 	length := r.number(n, max(usual, least), least, maxElements, term.Int64)
 	if length.N == 0 {
 		return length
@@ -168,8 +167,8 @@ func (r *run) slice(n *node, t *exec.Type) exec.Value {
 
 // table makes a map. Its choice is one more than the number of entries that it has before any lookup.
 func (r *run) table(n *node, t *exec.Type) exec.Value {
-	usual := 2 - term.Truth(n.ends(t.Elem) || n.inMessage())
-	if n.inMessage() && !r.required(n) {
+	usual := 2 - term.Truth(n.ends(t.Elem) || r.inMessage(n))
+	if r.inMessage(n) && !r.required(n) {
 		usual = 0
 	}
 	size := r.number(n, usual, term.Truth(r.required(n)), maxEntries+1, term.Int64)

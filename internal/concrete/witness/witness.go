@@ -18,6 +18,7 @@ import (
 	"github.com/absvet/absvet/internal/concrete/exec"
 	"github.com/absvet/absvet/internal/concrete/library"
 	"github.com/absvet/absvet/internal/concrete/reproduce"
+	"github.com/absvet/absvet/internal/concrete/solve"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/verdict"
 )
@@ -128,8 +129,9 @@ func Search(subject Subject) ([]*Witness, verdict.Search) {
 // A search explores some of the entries of a package, one after the other, on a machine of its own.
 type search struct {
 	*board
-	m   *exec.Machine
-	lib *library.Library
+	m      *exec.Machine
+	lib    *library.Library
+	solver solve.Solver
 	catalogue
 	byWatch  []*target
 	listings [][]*ir.Instr // by code.FuncID, then by Instr.Index
@@ -161,6 +163,7 @@ func newSearch(b *board) *search {
 		Own: []*code.Unit{s.unit.Unit}, Open: s.open, Library: s.native, Variable: s.lib.Variable,
 		WordBits: 8 * int(s.Program.Sizes.Sizeof(types.Typ[types.Int])), Watch: s.watch,
 	})
+	s.solver = solve.Solver{Trace: &s.m.Trace, Input: &s.run}
 	s.run.search, s.m.World = s, &s.run
 	return s
 }
