@@ -65,9 +65,12 @@ func (x *exploration) explore() {
 	patience := x.Effort * (40 + int(30*weight))
 	m.Forget()
 	var in input
+	repeats := false // the latest run stands, and was on this input
 	for idle, runs := 0, 0; (budget > 0 || runs < minRuns) && idle < patience; runs++ {
-		fresh := m.Fresh
-		r := x.execute(x.entry, in)
+		fresh, r := m.Fresh, &x.run
+		if !repeats {
+			x.execute(x.entry, in)
+		}
 		budget -= m.Spent() - r.preludeSteps*2/3 + runOverhead // an entry is not punished in full for its constructors
 		if r.unlearned != nil {
 			x.learn(r.unlearned)
@@ -97,10 +100,11 @@ func (x *exploration) explore() {
 			idle += 4
 		}
 		budget -= int64(x.solver.Work) * 2
+		steps := m.Steps
 		if r.end.Why == exec.Panicked && x.until == nil {
 			x.consider(r, in)
 		}
-		in = next
+		in, repeats = next, m.Steps == steps && r.end.Detail != rejected && next.same(in)
 	}
 }
 

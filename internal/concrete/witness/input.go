@@ -31,6 +31,11 @@ func (in input) find(key uint64) int {
 	return -1
 }
 
+// same reports whether two inputs have the same choices, in any order.
+func (in input) same(other input) bool {
+	return len(in) == len(other) && !slices.ContainsFunc(in, func(s setting) bool { return !slices.Contains(other, s) })
+}
+
 // with returns the input in which a node has a choice.
 func (in input) with(n *node, c choice) input {
 	if c == n.usual {

@@ -47,6 +47,7 @@ func (x *exploration) wander(r *run, in input) input {
 	for range 1 + x.rand.IntN(2) {
 		if n := x.mutable(r); n != nil {
 			if i := in.find(n.key); i >= 0 {
+				defer func(c choice) { n.choice = c }(n.choice)
 				n.choice = in[i].choice
 			}
 			c := x.mutate(r, n)
