@@ -40,7 +40,6 @@ type exploration struct {
 	*search
 	entry  *entry
 	rand   *rand.Rand
-	solver solve.Solver
 	queue  [queues][]candidate
 	tries  tally
 	corpus []input
@@ -57,7 +56,6 @@ func (s *search) explore(e *entry) { s.newExploration(e).explore() }
 
 func (s *search) newExploration(e *entry) *exploration {
 	x := &exploration{search: s, entry: e, rand: newRand(e.fn.Name), met: map[uint64]bool{}, sown: map[uint64]int{}}
-	x.solver = solve.Solver{Trace: &s.m.Trace, Input: &s.run, Rand: x.rand}
 	return x
 }
 
@@ -67,9 +65,12 @@ func (x *exploration) explore() {
 	patience := x.Effort * (40 + int(30*weight))
 	m.Forget()
 	var in input
+	repeats := false // the latest run stands, and was on this input
 	for idle, runs := 0, 0; (budget > 0 || runs < minRuns) && idle < patience; runs++ {
-		fresh := m.Fresh
-		r := x.execute(x.entry, in)
+		fresh, r := m.Fresh, &x.run
+		if !repeats {
+			x.execute(x.entry, in)
+		}
 		budget -= m.Spent() - r.preludeSteps*2/3 + runOverhead // an entry is not punished in full for its constructors
 		if r.unlearned != nil {
 			x.learn(r.unlearned)
@@ -84,7 +85,7 @@ func (x *exploration) explore() {
 				x.queue[elsewhere] = append(x.queue[elsewhere], candidate{input: again})
 			}
 		}
-		r.zeroPad, x.solver.Work = x.rand.IntN(2) == 0, 0
+		r.zeroPad, x.solver.Work, x.solver.Rand = x.rand.IntN(2) == 0, 0, x.rand
 		x.fresh = m.Fresh > fresh
 		x.expand(r, in)
 		if x.enumerate(r, in); x.entry.seeds != nil {
@@ -99,10 +100,11 @@ func (x *exploration) explore() {
 			idle += 4
 		}
 		budget -= int64(x.solver.Work) * 2
+		steps := m.Steps
 		if r.end.Why == exec.Panicked && x.until == nil {
 			x.consider(r, in)
 		}
-		in = next
+		in, repeats = next, m.Steps == steps && r.end.Detail != rejected && next.same(in)
 	}
 }
 
