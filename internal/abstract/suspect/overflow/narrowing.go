@@ -152,8 +152,8 @@ func (o *origin) isQuantity() bool {
 		return false
 	}
 	parser := &function{Func: o.fn}
-	base, _ := parser.constant(o.call.Args[1])
-	bits, known := parser.constant(o.call.Args[2])
+	base, _ := parser.IntConst(o.call.Args[1])
+	bits, known := parser.IntConst(o.call.Args[2])
 	return base == 10 && known && bits%8 == 0
 }
 
