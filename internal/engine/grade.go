@@ -13,30 +13,42 @@ import (
 // A form is a kind of witness that is measured to be right. docs/witnesses.md has the figures.
 type form struct {
 	name string
-	// fits is told whether a strong suspicion falls on the same operation.
-	fits func(w *witness.Witness, suspected bool) bool
+	fits func(w *witness.Witness, s suspicion) bool
 }
+
+// A suspicion is what the code itself says against the operation of a witness.
+type suspicion uint8
+
+const (
+	unsuspected suspicion = iota
+	suspected
+	documented // a result that the standard library documents, such as the -1 of Index, makes it fail
+)
 
 var likelyForms = []form{
 	// Bytes from outside, or an outside call that fails, in a run from an exported function.
-	{"input", func(w *witness.Witness, _ bool) bool {
+	{"input", func(w *witness.Witness, _ suspicion) bool {
 		return w.Class == verdict.Data && (w.Worldly || w.Content || !internal(w)) || w.Class == verdict.Failure && !w.Trusting
 	}},
 	// The same in a run from any function, if it needs nothing unusual but what it reads from the world.
-	{"world", func(w *witness.Witness, _ bool) bool {
+	{"world", func(w *witness.Witness, _ suspicion) bool {
 		return w.Class == verdict.Inner && w.Worldly && (w.Within == verdict.Data || !w.Trusting)
 	}},
 	// A number that an unexported function reads from bytes, and uses as it is.
-	{"decoded number", func(w *witness.Witness, _ bool) bool {
+	{"decoded number", func(w *witness.Witness, _ suspicion) bool {
 		return w.Class == verdict.Inner && w.Within == verdict.Data && w.Content
 	}},
 	// An argument from any importer that the code has tested, and has let through.
-	{"tested argument", func(w *witness.Witness, _ bool) bool {
+	{"tested argument", func(w *witness.Witness, _ suspicion) bool {
 		return w.Class == verdict.Edge && w.Tested && !internal(w)
 	}},
-	// A run from an exported function, on an operation that the code itself casts strong suspicion on.
-	{"confirmed suspicion", func(w *witness.Witness, suspected bool) bool {
-		return suspected && !w.Trusting && !slices.Contains([]verdict.Class{verdict.Order, verdict.Inner, verdict.Misuse}, w.Class)
+	// A run that fails an operation on which the code itself casts suspicion.
+	{"confirmed suspicion", func(w *witness.Witness, s suspicion) bool {
+		// From an inner start, the suspicion must be a documented result of the library for the run's text.
+		if w.Class == verdict.Inner {
+			return s == documented && !w.Trusting
+		}
+		return s != unsuspected && !w.Trusting && w.Class != verdict.Order && w.Class != verdict.Misuse
 	}},
 }
 
@@ -46,8 +58,8 @@ func internal(w *witness.Witness) bool {
 }
 
 // gradeWitness returns the level of a witness, and the name of its evidence.
-func gradeWitness(w *witness.Witness, suspected bool) (verdict.Level, string) {
-	if i := slices.IndexFunc(likelyForms, func(f form) bool { return f.fits(w, suspected) }); i >= 0 && !w.Guessed {
+func gradeWitness(w *witness.Witness, s suspicion) (verdict.Level, string) {
+	if i := slices.IndexFunc(likelyForms, func(f form) bool { return f.fits(w, s) }); i >= 0 && !w.Guessed {
 		return verdict.Likely, likelyForms[i].name
 	}
 	return verdict.Possible, "witness"
@@ -59,7 +71,7 @@ func (r *Result) grade() {
 		for i := range entries {
 			switch e := &entries[i]; {
 			case e.witness != nil:
-				level, evidence := gradeWitness(e.witness, r.suspected(e))
+				level, evidence := gradeWitness(e.witness, r.suspicionOf(e))
 				e.level, e.evidence = max(r.demote(e.level), level), evidence
 			default:
 				e.level = r.demote(e.level)
@@ -94,9 +106,15 @@ func boxedAmiss(w *witness.Witness) bool {
 	return w.Class == verdict.Plain && w.Failure != nil && w.Failure.Kind == ir.KindAssert && w.Failure.Have != "nil"
 }
 
-// suspected reports whether the code itself speaks against an operation that has a witness.
+// suspicionOf grades the suspicion against an entry that has a witness.
 // A weak origin of the bad value, such as a callee's nil, counts if the run needs no unusual set-up.
-func (r *Result) suspected(e *entry) bool {
-	ordinary := e.witness.Class == verdict.Plain || e.witness.Class == verdict.Edge
-	return e.level >= verdict.Likely || ordinary && e.finding != nil && summary.IsWeak(e.finding.Tag) || r.suspectsState(e) || boxedAmiss(e.witness)
+func (r *Result) suspicionOf(e *entry) suspicion {
+	strong, ordinary := e.level >= verdict.Likely, e.witness.Class == verdict.Plain || e.witness.Class == verdict.Edge
+	switch f := e.finding; {
+	case strong && f != nil && f.Kind == summary.Documented:
+		return documented
+	case strong, ordinary && f != nil && summary.IsWeak(f.Tag), r.suspectsState(e), boxedAmiss(e.witness):
+		return suspected
+	}
+	return unsuspected
 }

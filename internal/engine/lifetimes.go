@@ -16,7 +16,7 @@ func (r *Result) judgeLifetimes() {
 func (r *Result) Lifetimes(check string) []verdict.Verdict {
 	verdicts := slices.DeleteFunc(slices.Clone(r.states), func(v verdict.Verdict) bool { return v.Check != check })
 	for _, v := range r.Verdicts(check, verdict.Possible) {
-		i := slices.IndexFunc(verdicts, func(other verdict.Verdict) bool { return other.Pos <= v.Pos && v.Pos < other.End })
+		i := slices.IndexFunc(verdicts, func(other verdict.Verdict) bool { return other.Pos <= v.Pos && v.Pos < max(other.End, other.Pos+1) })
 		if i < 0 {
 			verdicts = append(verdicts, v)
 		} else if old := &verdicts[i]; v.Level > old.Level {

@@ -36,9 +36,12 @@ func (r *Result) search() {
 		check string
 		index int
 	}
-	places := map[operation]place{}
+	places, suspected := map[operation]place{}, map[*ir.Instr]bool{}
 	for check, entries := range r.entries {
 		for i, e := range entries {
+			if e.level >= verdict.Likely {
+				suspected[e.in] = true
+			}
 			if old, ok := places[operationOf(e.fn, e.in)]; !ok || check < old.check {
 				places[operationOf(e.fn, e.in)] = place{check, i}
 			}
@@ -55,7 +58,7 @@ func (r *Result) search() {
 	var found []*witness.Witness
 	r.guard("searching for witnesses", func() {
 		found, r.Stats.Search = witness.Search(witness.Subject{
-			Program: r.Program, Imports: r.imports.code, Effort: r.opts.Effort, Unproved: unproved, Admits: r.admits,
+			Program: r.Program, Imports: r.imports.code, Effort: r.opts.Effort, Unproved: unproved, Suspected: suspected, Admits: r.admits,
 			NoReturn: model.NoReturn(r.opts.NoReturn),
 		})
 	})

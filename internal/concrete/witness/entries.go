@@ -33,6 +33,9 @@ type entry struct {
 	harvest
 }
 
+// suspectedWeight is for how many targets a suspected one counts.
+const suspectedWeight = 12
+
 // A harvest is what an entry has found out.
 type harvest struct {
 	found      map[*target]standing
@@ -60,9 +63,9 @@ func (s *search) public(fn *ir.Func) bool {
 
 func (s *search) funcOf(fn *ir.Func) *exec.Func { return s.m.FuncByID(s.unit.Path, s.unit.ID(fn)) }
 
-// unreachedIn reports whether fn or one of its literals has a target that no run has executed.
+// unreachedIn reports whether fn or one of its literals has a target that no run has executed, or a suspected one that none has failed.
 func (b *board) unreachedIn(fn *ir.Func) bool {
-	return slices.ContainsFunc(b.byFunc[fn], func(t *target) bool { return !t.reached }) ||
+	return slices.ContainsFunc(b.byFunc[fn], func(t *target) bool { return !t.reached || t.suspected && t.best == nil }) ||
 		slices.ContainsFunc(b.funcs[fn].callees, func(g *ir.Func) bool { return g.Parent == fn && b.funcs[g] != nil && b.unreachedIn(g) })
 }
 
@@ -84,6 +87,8 @@ func (s *search) exploreFrom(at *start, inner bool) {
 			e.leads[g] = e.leads[g] || t.open(inner)
 			switch share := 1 / float64(int(1)<<distance); {
 			case !t.open(inner):
+			case t.suspected:
+				e.weight += share * suspectedWeight
 			case t.reached && distance > 0:
 				e.weight += share / 4
 			default:

@@ -10,9 +10,10 @@ import (
 
 // A target is an operation that can fail. It changes only between rounds.
 type target struct {
-	Site         // its first instruction
-	counted bool // the prover left it
-	reached bool
+	Site           // its first instruction
+	counted   bool // the prover left it
+	reached   bool
+	suspected bool
 	standing
 }
 
@@ -67,6 +68,7 @@ func (b *board) findTargets() {
 				t = &target{Site: Site{fn, in}, counted: true}
 				b.targets, b.byFunc[fn] = append(b.targets, t), append(b.byFunc[fn], t)
 			}
+			t.suspected = t.suspected || b.Suspected[in]
 			if b.byInstr[in] = t; in.Op == ir.OpCheck {
 				operations[in.Operation] = t
 			}

@@ -32,6 +32,8 @@ type Subject struct {
 	Effort int
 	// Unproved reports whether an instruction may fail, and is worth a search.
 	Unproved func(fn *ir.Func, in *ir.Instr) bool
+	// Suspected holds those of them against which the code itself speaks. They get more of the search.
+	Suspected map[*ir.Instr]bool
 	// NoReturn reports whether a function or an interface's method is taken never to return.
 	NoReturn func(*types.Func) bool
 	// Admits reports whether some caller of fn may pass arguments with these measures.
