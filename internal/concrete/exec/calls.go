@@ -16,7 +16,7 @@ type Frame struct {
 	handles  *Panic // what recover returns here
 }
 
-// Value returns what a register holds.
+// Value returns what a register holds, to an [Observer].
 func (f *Frame) Value(r ir.Reg) Value { return f.regs[f.Func.slots[r]] }
 
 // At returns the index of the call that a frame is making.
@@ -176,7 +176,7 @@ func (m *Machine) callNative(fn *Func, bound *Object, args []Value, handles *Pan
 // callee returns what a call instruction calls, and the receiver if that had to be unboxed.
 func (m *Machine) callee(regs []Value, o *op) (fn *Func, bound *Object, recv Value) {
 	s := o.site
-	switch o.form {
+	switch s.form {
 	case formValue:
 		v := regs[o.a]
 		return m.funcs[v.N], v.Obj, Value{}
@@ -208,7 +208,7 @@ func (m *Machine) call(f *Frame, o *op) {
 	for i, r := range s.args {
 		window[i] = regs[r]
 	}
-	if o.form == formMethod {
+	if o.site.form == formMethod {
 		window[0] = recv
 	}
 	if f.Func.wrapper {
@@ -229,7 +229,7 @@ func (m *Machine) later(f *Frame, o *op) pending {
 		p.args[i] = f.regs[r]
 	}
 	var recv Value
-	if p.fn, p.bound, recv = m.callee(f.regs, o); o.form == formMethod {
+	if p.fn, p.bound, recv = m.callee(f.regs, o); o.site.form == formMethod {
 		p.args[0] = recv
 	}
 	return p

@@ -37,7 +37,7 @@ func (m *Machine) compile(fn *Func) {
 	for _, b := range c.body.Blocks {
 		size += len(b.Instrs) + 2*len(b.Succs)
 	}
-	fn.ops = make([]op, 0, size+size/8)
+	fn.ops, m.spare = slices.Grow(m.spare[:0], size+size/8), nil
 	starts := make([]int32, len(c.body.Blocks))
 	var jumps []int // ops whose b is still the index of a block
 	for i := range c.body.Blocks {
@@ -63,6 +63,12 @@ func (m *Machine) compile(fn *Func) {
 	shortenJumps(fn.ops)
 	if c.body.Recover > 0 {
 		fn.recoverAt = starts[c.body.Recover]
+	}
+	if !c.observed() {
+		fn.slots = nil
+	}
+	if !c.initialiser() {
+		m.spare, fn.ops, fn.constants = fn.ops, slices.Clone(fn.ops), slices.Clone(fn.constants)
 	}
 }
 

@@ -67,6 +67,7 @@ type linker struct {
 	wanted       []*unit // to be initialised before the run is tried again
 	runtimeError *Type
 	statics      int32    // the serial of the latest variable, counted downwards
+	spare        []op     // in which the next function is compiled
 	calls        []*Call  // to be used again
 	loops        []*Frame // whose range-over-func loops have begun
 }

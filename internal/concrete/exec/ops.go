@@ -15,14 +15,13 @@ type program struct {
 	zero        int32 // a constant
 	frameSize   int
 	recoverAt   int32   // where control resumes after a recovered panic, or 0
-	slots       []int32 // by ir.Reg
+	slots       []int32 // by ir.Reg; kept only for an Observer
 	needs       []*unit
 }
 
 // An op is an instruction that is specialised for its types. In general it sets register d from a, b and c.
 type op struct {
 	code       opcode
-	form       form
 	alu        term.Op
 	shape      term.Shape
 	d, a, b, c int32
@@ -43,6 +42,7 @@ type site struct {
 	types      []*Type
 	guarded    *guarded
 	token      token.Token
+	form       form
 	kind       ir.OpKind
 	cond       ir.Cond
 	later      bool    // a check that fails only when the deferred call runs

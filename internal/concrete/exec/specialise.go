@@ -245,9 +245,9 @@ func (c *compiler) call(o *op, x *Type) {
 	case in.Callee.Func != 0:
 		s.callee = c.mentioned(c.fn.scope, in.Callee)
 	case in.Name == "":
-		o.form, s.args = formValue, s.args[1:]
+		s.form, s.args = formValue, s.args[1:]
 	case x.Kind == reflect.Interface || x.Kind == reflect.Invalid:
-		o.form, s.name = formMethod, in.Name
+		s.form, s.name = formMethod, in.Name
 	default:
 		if s.callee = c.Method(x, in.Name); s.callee == nil {
 			o.code, s.name = opUnsupported, "a method of "+x.String()

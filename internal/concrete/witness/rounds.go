@@ -15,15 +15,13 @@ import (
 const rounds = 8
 
 // machines returns how many share a package with so many targets. Each compiles and initialises for itself, which
-// a small package does not repay. The host has no say: what a machine has run before can show in what it finds.
+// a small package does not repay, and which takes 50 MB in a very large one. The host has no say in the number,
+// since what a machine has run before can show in what it finds.
 func machines(targets int) int {
-	switch {
-	case targets < 600:
+	if targets < 600 {
 		return 1
-	case targets < 3000:
-		return 2
 	}
-	return 4
+	return 2
 }
 
 // A start is a function that may be an entry.

@@ -9,11 +9,11 @@ import (
 
 // A unit lives for a second or so, and most never need a collection. The heap
 // may grow to heapFloor before the first, and then to heapGrowth times what is
-// live, but past heapCeiling only by half. A fixed memory limit would instead
+// live, but past heapCeiling only by a third. A fixed memory limit would instead
 // make a package that needs more spend its time collecting.
 const (
 	heapFloor   = 96 << 20
-	heapCeiling = 360 << 20
+	heapCeiling = 224 << 20
 	heapGrowth  = 4
 	runtimeHeap = 4 << 20 // the runtime's smallest goal, at GOGC=100
 )
@@ -41,7 +41,7 @@ func retune(struct{}) {
 }
 
 func gcPercent(live uint64) int {
-	goal := min(max(live*heapGrowth, heapFloor), max(heapCeiling, live+live/2))
+	goal := min(max(live*heapGrowth, heapFloor), max(heapCeiling, live+live/3))
 	// The runtime scales its smallest goal by the same percentage.
 	return int(100 * (goal - live) / max(live, runtimeHeap))
 }

@@ -62,7 +62,7 @@ func TestCollectorGoal(t *testing.T) {
 	for live := uint64(0); live < 2000*mb; live += mb {
 		percent := uint64(gcPercent(live))
 		goal := max(live+live*percent/100, runtimeHeap*percent/100)
-		if percent < 49 || goal < heapFloor*9/10 || live <= heapCeiling*2/3 && goal > heapCeiling {
+		if percent < 33 || goal < heapFloor*9/10 || live <= heapCeiling*3/4 && goal > heapCeiling {
 			t.Fatalf("with %d MB live, GOGC is %d and the goal %d MB", live/mb, percent, goal/mb)
 		}
 	}

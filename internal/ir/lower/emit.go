@@ -4,6 +4,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
 )
@@ -24,7 +25,7 @@ type constKey struct {
 }
 
 func newEmitter(l *lowerer, fn *ir.Func, regs int) *emitter {
-	fn.Regs = make([]ir.RegInfo, 1, 1+regs)
+	fn.Regs, l.spare = append(slices.Grow(l.spare[:0], 1+regs), ir.RegInfo{}), nil
 	return &emitter{lowerer: l, fn: fn, consts: make(map[constKey]ir.Reg)}
 }
 
@@ -115,8 +116,9 @@ func (e *emitter) unknown(name string, t types.Type, args ...ir.Reg) ir.Reg {
 	return e.defineAll(in, t)
 }
 
-// finish numbers the instructions in the order of their blocks.
+// finish numbers the instructions in the order of their blocks, and gives back the room that was not needed.
 func (e *emitter) finish() {
+	e.spare, e.fn.Regs = e.fn.Regs, slices.Clone(e.fn.Regs)
 	for _, b := range e.fn.Blocks {
 		for _, in := range b.Instrs {
 			in.Index = int32(e.fn.Instrs)

@@ -55,7 +55,7 @@ func Package(fset *token.FileSet, pkg *types.Package, files []*ast.File, info *t
 
 	// Only Method outlives this call, and it needs neither go/ssa nor the hints.
 	l.funcs, l.globals, l.queue, l.syntax.roles, l.syntax.statements = nil, nil, nil, nil, nil
-	l.syntax.effects, l.syntax.regions = nil, nil
+	l.syntax.effects, l.syntax.regions, l.spare = nil, nil, nil
 	l.prog.Method = l.method
 	return l.prog
 }
@@ -74,6 +74,7 @@ type lowerer struct {
 
 	instrs slab[ir.Instr]
 	regs   slab[ir.Reg]
+	spare  []ir.RegInfo // in which the next function's registers are gathered
 }
 
 func newLowerer(prog *ir.Program) *lowerer {
