@@ -31,7 +31,7 @@ func contexts(b *bench) {
 	totals := regexp.MustCompile(`(?ms)^all +(\d+) +(\d+) .*^contexts analysed: (\d+)\ncall sites selected: ([^\n]+)`)
 	fmt.Println("| strategy | not proved | default findings | contexts | call sites selected | CPU | largest process |\n| --- | ---: | ---: | ---: | ---: | ---: | ---: |")
 	for strategy := range strings.FieldsSeq("-k=0 -k=1 -k=2 -k=3 -context=functional -context=selective") {
-		c := b.run(nil, b.on(b.fresh(absvet), "-stats", strategy)...)
+		c := b.run(nil, b.on(b.fresh(absvet), "-stats", "-effort=0", strategy)...)
 		m := totals.FindStringSubmatch(string(c.stdout))
 		if m == nil {
 			b.must(fmt.Errorf("no statistics in\n%s", c.stdout))
