@@ -13,29 +13,29 @@ import (
 
 var mutate = flag.Bool("mutate", false, "break the analysis on purpose, one place at a time, and expect the generated programs to notice")
 
-// A mutant replaces the first occurrence of some text in a package under internal.
+// A mutant replaces the first occurrence of some text in a package under internal/abstract.
 type mutant struct{ name, pkg, old, new string }
 
 var mutants = []mutant{
-	{"addition never wraps", "interp", "&& m.staysInRange(s, op, x, y, a, b, t)", ""},
-	{"less-or-equal is strict", "interp", "case in.Token == token.LEQ:", "case in.Token == token.LEQ:\n\t\ty = y.Plus(-1)"},
+	{"addition never wraps", "machine", "&& m.staysInRange(s, op, x, y, a, b, t)", ""},
+	{"less-or-equal is strict", "machine", "case in.Token == token.LEQ:", "case in.Token == token.LEQ:\n\t\ty = y.Plus(-1)"},
 	{"conversion keeps the value", "state", "if Fits(r, from, to) {", "if true {"},
-	{"remainder is below its dividend", "interp", "s.Assume(v.Plus(1), y, zone.Loose)", "s.Assume(v.Plus(1), x, zone.Loose)"},
-	{"slicing ignores the low bound", "interp", "m.sub(s, hi, lo)", "m.sub(s, hi, term{})"},
-	{"copy writes nothing", "interp", "case ir.OpCopyInto:\n\t\tm.clobber(s, in)", "case ir.OpCopyInto:"},
+	{"remainder is below its dividend", "machine", "s.Assume(v.Plus(1), y, zone.Loose)", "s.Assume(v.Plus(1), x, zone.Loose)"},
+	{"slicing ignores the low bound", "machine", "m.sub(s, hi, lo)", "m.sub(s, hi, term{})"},
+	{"copy writes nothing", "machine", "case ir.OpCopyInto:\n\t\tm.clobber(s, in)", "case ir.OpCopyInto:"},
 	{"pointers never alias", "state", "!pts.MayAlias(x.Origin, y.Origin)", "true"},
-	{"unknown calls write nothing", "interp", "if writes.Anything &&", "if false &&"},
+	{"unknown calls write nothing", "machine", "if writes.Anything && (", "if false && ("},
 	{"a receive does not synchronise", "effects", "case ir.OpRecv, ir.OpSelect:\n\t\tset.Anything, set.Hidden = true, true", "case ir.OpRecv, ir.OpSelect:"},
-	{"nothing recovers", "interp", "pr.mayRecover(f.Func)", "false"},
+	{"nothing recovers", "prove", "pr.pkg.mayRecover(f.Func.Func)", "false"},
 	{"a join keeps the first nilness", "state", "x.Nil | y.Nil,", "x.Nil,"},
-	{"escaping functions have known callers", "interp", "c.PointsTo.Escapes(f.Func)", "false"},
+	{"escaping functions have known callers", "prove", "c.PointsTo.Escapes(f.Func.Func)", "false"},
 	{"a generic field is another field", "effects", "l&nameMask != o&nameMask", "true"},
 	{"an instance is no function value", "pointsto", "fn.Sig.TypeParams().Len() > 0 ||", ""},
 	{"tags tell functions apart", "pointsto", "types.IdenticalIgnoreTags(sig, fn.Sig)", "types.Identical(sig, fn.Sig)"},
-	{"no method runs during initialisation", "interp", "early[g] = true", "early[g] = false"},
+	{"no method runs during initialisation", "machine", "early[g] = true", "early[g] = false"},
 	{"high bits are a counter", "domain/zone", "0x5f3a_91c7_2e64_d80f", "3<<61 - 0x5eed"},
-	{"a wrapper cannot fail", "interp", "len(fn.Blocks) == 0 || fn.Synthetic }", "len(fn.Blocks) == 0 }"},
-	{"another package cannot fail", "interp", "len(fn.Blocks) == 0 || fn.Synthetic }", "fn.Synthetic }"},
+	{"a wrapper cannot fail", "prove", "len(fn.Blocks) == 0 || fn.Synthetic }", "len(fn.Blocks) == 0 }"},
+	{"another package cannot fail", "prove", "len(fn.Blocks) == 0 || fn.Synthetic }", "fn.Synthetic }"},
 }
 
 // TestMutants shows that TestGenerated can fail.
@@ -76,7 +76,7 @@ func (m mutant) overlay(t *testing.T) string {
 
 // find returns the path and the text of the file that the mutant changes.
 func (m mutant) find(t *testing.T) (path, src string) {
-	dir, err := filepath.Abs(filepath.Join("..", m.pkg))
+	dir, err := filepath.Abs(filepath.Join("../../abstract", m.pkg))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -89,4 +89,13 @@ func (m mutant) find(t *testing.T) (path, src string) {
 	}
 	t.Fatalf("%s no longer has %q: %v", m.pkg, m.old, err)
 	return "", ""
+}
+
+// TestMutantsApply keeps the list in step with the code between runs of TestMutants.
+func TestMutantsApply(t *testing.T) {
+	for _, m := range mutants {
+		if _, src := m.find(t); strings.Replace(src, m.old, m.new, 1) == src {
+			t.Errorf("%q changes nothing", m.name)
+		}
+	}
 }
