@@ -20,9 +20,10 @@ func (g general) enter(_ *prover, _ *state.State, _ *ir.Instr, t machine.Target)
 
 // A policy says which calls of a function share an analysis.
 type policy interface {
+	// selects reports whether a call has a context. Without one, it uses the callee's general summary.
+	selects(caller *unit, site *ir.Instr) bool
 	// context names the context of a call that caller makes with input.
-	// Without one, the call uses the callee's general summary.
-	context(caller *unit, site *ir.Instr, input *state.State) (name string, ok bool)
+	context(caller *unit, site *ir.Instr, input *state.State) string
 }
 
 // The budgets of calling contexts. Past maxUnits, a function's further calls
@@ -86,10 +87,17 @@ func (iu inUnit) enter(pr *prover, s *state.State, in *ir.Instr, t machine.Targe
 	if iu.Summary(t.Fn); callee.faulty || iu.caller.fn.Test && !callee.Test {
 		return callee.summary
 	}
-	e := entrance{site: in, callee: callee, input: pr.inputOf(s, t)}
-	result := callee.summary
-	if name, ok := iu.policy.context(iu.caller, in, e.input); ok {
-		e.unit = iu.offer(callee, name, e.input)
+	e, result := entrance{site: in, callee: callee}, callee.summary
+	selected := iu.policy.selects(iu.caller, in)
+	refined := iu.Options.Context == config.Selective && iu.caller.name == "" && !iu.contexts.open(callee)
+	var input *state.State
+	if selected || refined {
+		if input = pr.inputOf(s, t); refined {
+			e.input = input
+		}
+	}
+	if selected {
+		e.unit = iu.offer(callee, iu.policy.context(iu.caller, in, input), input)
 		if e.unit.dirty && !e.unit.running && iu.depth < maxDepth {
 			iu.analyze(e.unit)
 		}
@@ -219,12 +227,10 @@ func (sv *solver) reach(u *unit, seen map[*unit]bool, runs map[*function][]*run)
 		}
 		seen[u] = true
 		runs[u.fn] = append(runs[u.fn], u.run)
-		for _, b := range u.run.blocks {
-			for _, e := range b.calls {
-				if e.unit != nil {
-					e.unit.run.from = e.site
-					stack = append(stack, e.unit)
-				}
+		for _, e := range u.run.calls {
+			if e.unit != nil {
+				e.unit.run.from = e.site
+				stack = append(stack, e.unit)
 			}
 		}
 	}

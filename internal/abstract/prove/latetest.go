@@ -7,13 +7,11 @@ import (
 )
 
 // LateTests returns the late tests of fn, for any caller.
-func (p *Package) LateTests(fn *ir.Func) (tests []machine.LateTest) {
+func (p *Package) LateTests(fn *ir.Func) []machine.LateTest {
 	if f := p.analysed(fn); f != nil {
-		for _, b := range f.general.blocks {
-			tests = append(tests, b.lateTests...)
-		}
+		return f.general.lateTests
 	}
-	return tests
+	return nil
 }
 
 // noteLateTest sees a comparison with its result.

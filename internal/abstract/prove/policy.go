@@ -13,23 +13,27 @@ type callStrings struct{ k int }
 // siteBytes is the length of one call site in the name of a context.
 const siteBytes = 8
 
-func (cs callStrings) context(caller *unit, site *ir.Instr, _ *state.State) (string, bool) {
+func (callStrings) selects(*unit, *ir.Instr) bool { return true }
+
+func (cs callStrings) context(caller *unit, site *ir.Instr, _ *state.State) string {
 	name := binary.BigEndian.AppendUint32([]byte(caller.name), uint32(caller.fn.Index))
 	name = binary.BigEndian.AppendUint32(name, uint32(site.Index))
 	if len(name)/siteBytes > cs.k {
 		name = name[len(name)-cs.k*siteBytes:]
 	}
-	return string(name), true
+	return string(name)
 }
 
 // functional tells calls apart by their abstract inputs.
 type functional struct{}
 
-func (functional) context(_ *unit, _ *ir.Instr, input *state.State) (string, bool) {
+func (functional) selects(*unit, *ir.Instr) bool { return true }
+
+func (functional) context(_ *unit, _ *ir.Instr, input *state.State) string {
 	var name fingerprint
 	input.Code(&name)
 	input.Dynamic(func(dyn int32) { name.Int(int64(dyn)) })
-	return string(name), true
+	return string(name)
 }
 
 // fingerprint is a state.Codec that writes.
@@ -41,16 +45,13 @@ func (f *fingerprint) Int(v int64) int64 {
 }
 
 // selective is functional at the calls that the pre-analysis selects, and general elsewhere.
-type selective struct{}
+type selective struct{ functional }
 
-func (selective) context(caller *unit, site *ir.Instr, input *state.State) (string, bool) {
+func (selective) selects(caller *unit, site *ir.Instr) bool {
 	// Below a selected call, the callee's own calls are selected if their results can reach its.
 	selected := caller.selected
 	if caller.name != "" {
 		selected = caller.fn.general.returned
 	}
-	if selected&callBit(site) == 0 && (site.Mode != ir.CallDeferred || caller.name == "") || site.Mode == ir.CallGo || site.Mode == ir.CallDefer {
-		return "", false
-	}
-	return functional{}.context(caller, site, input)
+	return site.Mode != ir.CallGo && site.Mode != ir.CallDefer && (selected&callBit(site) != 0 || site.Mode == ir.CallDeferred && caller.name != "")
 }

@@ -21,7 +21,12 @@ type run struct {
 	outcomes []machine.Outcome // by Instr.Index, for checks and for calls that have requirements
 	risks    []Risk            // by Instr.Index
 	truths   []machine.Outcome // by Instr.Index, for comparisons; only of the run for any caller
-	blocks   []blockResult
+	// These gather what the last pass through each block found; see blockResult.
+	taken             []uint8
+	lateTests         []machine.LateTest
+	wanted, promising uint32
+	calls             []entrance
+
 	coarse   bool      // the budget ran out, so each block was analysed alone
 	returned uint32    // the calls on which the results depend
 	from     *ir.Instr // a call that enters this context, if it is not the only one
@@ -42,7 +47,7 @@ type blockResult struct {
 type entrance struct {
 	site   *ir.Instr
 	callee *function
-	input  *state.State
+	input  *state.State // nil if the callee is not analysed for its callers
 	unit   *unit
 }
 
@@ -72,7 +77,8 @@ type prover struct {
 	keepAll    bool
 	goals      map[*ir.Instr]inputGoal // nil unless other packages may call the function
 	found      *hazardSet              // nil unless the hazards of the function are wanted
-	returns    [][]*state.State        // by block
+	blocks     []blockResult
+	returns    [][]*state.State // by block
 	out        [2]partitions
 }
 
@@ -101,7 +107,7 @@ func (pr *prover) solve(input *state.State) *run {
 			pr.invariants, _ = fixpoint.Solve(f.Order, pr, partitions{entry}, effort)
 		}
 		if pr.Steps <= pr.Limit {
-			return pr.run
+			return pr.gather()
 		}
 		if pr.Space.Release(mark); !slices.Contains(f.Looping, true) {
 			break
@@ -109,12 +115,25 @@ func (pr *prover) solve(input *state.State) *run {
 		pr.Limit, pr.hurried = pr.Steps+f.Budget(), true
 	}
 	pr.solveCoarsely()
-	return pr.run
+	return pr.gather()
+}
+
+// gather keeps of the blocks' results what outlives the prover.
+func (pr *prover) gather() *run {
+	r := pr.run
+	for _, b := range pr.blocks {
+		r.wanted, r.promising, r.calls = r.wanted|b.wanted, r.promising|b.promising, append(r.calls, b.calls...)
+		if r.input == nil {
+			r.taken, r.lateTests = append(r.taken, b.taken), append(r.lateTests, b.lateTests...)
+		}
+	}
+	return r
 }
 
 func (pr *prover) start(input *state.State) {
 	f := pr.fn
-	pr.run = &run{input: input, outcomes: make([]machine.Outcome, f.Instrs), blocks: make([]blockResult, len(f.Blocks))}
+	pr.run = &run{input: input, outcomes: make([]machine.Outcome, f.Instrs)}
+	pr.blocks = make([]blockResult, len(f.Blocks))
 	pr.risks, pr.returns = make([]Risk, f.Instrs), make([][]*state.State, len(f.Blocks))
 	if input == nil {
 		pr.truths = make([]machine.Outcome, f.Instrs)

@@ -74,23 +74,21 @@ func (c *contexts) refineCycle(component []*ir.Func) {
 
 // passInputs adds the inputs of r's calls to those of the members that they enter.
 func (c *contexts) passInputs(r *run, members map[*function]*unit) {
-	for _, b := range r.blocks {
-		for _, e := range b.calls {
-			u, grew := members[e.callee], false
-			switch {
-			case u == nil || u.input == nil && (u.run != nil || u.dirty):
-			case u.input == nil:
-				u.input, grew = e.input, true
-			default:
-				// An input that keeps growing after an analysis is soon widened.
-				u.input, grew = c.solver.grow(u.input, e.input, u.fn, u.inputUpdates)
+	for _, e := range r.calls {
+		u, grew := members[e.callee], false
+		switch {
+		case u == nil || u.input == nil && (u.run != nil || u.dirty):
+		case u.input == nil:
+			u.input, grew = e.input, true
+		default:
+			// An input that keeps growing after an analysis is soon widened.
+			u.input, grew = c.solver.grow(u.input, e.input, u.fn, u.inputUpdates)
+		}
+		if grew {
+			if u.run != nil {
+				u.inputUpdates += exactUpdates
 			}
-			if grew {
-				if u.run != nil {
-					u.inputUpdates += exactUpdates
-				}
-				u.dirty = true
-			}
+			u.dirty = true
 		}
 	}
 }
@@ -129,11 +127,9 @@ func (c *contexts) entrancesOf(f *function) []entrance {
 			continue
 		}
 		for _, r := range c.refine(caller) {
-			for _, b := range r.blocks {
-				for _, e := range b.calls {
-					if e.callee == f {
-						entrances = append(entrances, e)
-					}
+			for _, e := range r.calls {
+				if e.callee == f {
+					entrances = append(entrances, e)
 				}
 			}
 		}
@@ -153,6 +149,9 @@ func (c *contexts) solveSelected(f *function, input *state.State) *run {
 		sv.schedule(u)
 		if sv.settle(); !sv.exhausted() {
 			c.extra += len(sv.units)
+			for _, inner := range sv.units {
+				*inner = unit{result: inner.result} // all that a replay needs
+			}
 			break
 		}
 		*u = unit{fn: f, input: input, result: f.summary}

@@ -44,13 +44,13 @@ func (p *Package) Replays(fn *ir.Func) iter.Seq[func(visit machine.Visitor) bool
 // recorded is the strategy that repeats the contexts of an earlier run.
 type recorded struct {
 	general
-	run *run
+	calls map[*ir.Instr][]entrance // by site
 }
 
 func (rec recorded) enter(pr *prover, s *state.State, in *ir.Instr, t machine.Target) *summary.Summary {
 	var found *unit
-	for _, e := range rec.run.blocks[pr.Block.Index].calls {
-		if e.site == in && e.callee.Func.Func == t.Fn {
+	for _, e := range rec.calls[in] {
+		if e.callee.Func.Func == t.Fn {
 			if e.unit == nil || found != nil && found != e.unit {
 				return rec.general.enter(pr, s, in, t)
 			}
@@ -69,7 +69,11 @@ func (p *Package) replay(f *function, r *run, visit machine.Visitor) (done bool)
 	}
 	p.guard(f.Func.Func, func() {
 		defer p.space.Release(p.space.Mark())
-		pr := p.newProver(f, recorded{general{p}, r})
+		calls := map[*ir.Instr][]entrance{}
+		for _, e := range r.calls {
+			calls[e.site] = append(calls[e.site], e)
+		}
+		pr := p.newProver(f, recorded{general{p}, calls})
 		pr.keepAll = true
 		if r != f.general {
 			pr.Fields = p.fields

@@ -208,7 +208,7 @@ func (p *Package) Fails(fn *ir.Func) bool {
 func (p *Package) Taken(fn *ir.Func, b *ir.Block, edge int) bool {
 	p.Summary(fn) // in a dependency, nothing may have needed fn yet
 	f := p.analysed(fn)
-	return f == nil || f.general == nil || f.general.blocks[b.Index].taken&(1<<edge) != 0
+	return f == nil || f.general == nil || f.general.taken[b.Index]&(1<<edge) != 0
 }
 
 // Stats describes the work done so far, leaving out test files.

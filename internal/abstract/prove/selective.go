@@ -73,12 +73,8 @@ func (f *function) returnsReference(call *ir.Instr) bool {
 // selection returns the calls of r that deserve a context of their own. If the
 // function's own input is known, that of any call may have become promising.
 func (r *run) selection(informed bool) uint32 {
-	var wanted, promising uint32
-	for _, b := range r.blocks {
-		wanted, promising = wanted|b.wanted, promising|b.promising
-	}
 	if informed {
-		return wanted
+		return r.wanted
 	}
-	return wanted & promising
+	return r.wanted & r.promising
 }

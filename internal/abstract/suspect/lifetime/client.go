@@ -41,7 +41,7 @@ func (p *Package) misorders() (found []failed) {
 		}
 	}
 	for _, owner := range owners {
-		c := client{walker: &walker{table: newTable(), pkg: p}, checked: make(map[ref]bool)}
+		c := client{walker: &walker{table: p.borrowTable(), pkg: p}, checked: make(map[ref]bool)}
 		c.self = c.intern(term{Kind: param})
 		for _, m := range methods[owner] {
 			// The package itself fixes the order of its other calls.

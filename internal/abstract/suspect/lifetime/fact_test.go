@@ -11,7 +11,7 @@ func TestFactsAgreeWithValues(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	decided := 0
 	for range 2000 {
-		x, s := &walker{table: newTable()}, new(state)
+		x, s := &walker{table: new(Package).borrowTable()}, new(state)
 		terms := []ref{x.number(0), x.intern(term{Kind: param}), x.intern(term{Kind: param, N: 1})}
 		values := []int64{0, rng.Int64N(5) - 2, rng.Int64N(5) - 2}
 		operand := func() (ref, int64) {

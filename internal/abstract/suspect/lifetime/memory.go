@@ -124,24 +124,51 @@ func (x *walker) clobber(s *state, c clobber) {
 	}
 	c.id = x.id()
 	s.cells = without(s.cells, func(old cell) bool { return x.covers(c, old.Addr) })
-	s.clobbers = append(slices.Clip(without(s.clobbers, c.same)), c)
+	s.clobbers = x.latest(s.clobbers, []clobber{c})
 }
 
-// maxCells bounds the memory of one state.
-const maxCells = 40
+// latest returns the most recent clobbers of two lists, each of which is in the order of time.
+func (x *walker) latest(a, b []clobber) []clobber {
+	x.steps += (len(a) + len(b)) / 8
+	merged := make([]clobber, 0, min(len(a)+len(b), maxRecent))
+	for len(a)+len(b) > 0 && len(merged) < maxRecent {
+		if len(a) == 0 || len(b) > 0 && b[len(b)-1].id > a[len(a)-1].id {
+			a, b = b, a
+		}
+		if c := a[len(a)-1]; !slices.ContainsFunc(merged, c.same) {
+			merged = append(merged, c)
+		}
+		a = a[:len(a)-1]
+	}
+	slices.Reverse(merged)
+	return merged
+}
+
+// These bound the memory of one state, and the clobbers that it remembers.
+const (
+	maxCells  = 40
+	maxRecent = 24
+)
 
 // shed brings the memory of s within bounds, by giving up on the largest objects.
 func (x *walker) shed(s *state) {
 	for len(s.cells) > maxCells {
 		var largest ref
-		sizes := make(map[ref]int)
+		objects, most := make([]ref, 0, 2*maxCells), 0
 		for _, c := range s.cells {
 			object := c.Addr
 			for x.at(object).part() {
 				object = x.at(object).A
 			}
-			if sizes[object]++; sizes[object] > sizes[largest] {
-				largest = object
+			objects = append(objects, object)
+		}
+		slices.Sort(objects)
+		for start, i := 0, 0; i < len(objects); i++ {
+			if objects[i] != objects[start] {
+				start = i
+			}
+			if i+1-start > most {
+				largest, most = objects[i], i+1-start
 			}
 		}
 		x.clobber(s, clobber{under: largest})
@@ -156,6 +183,7 @@ func (x *walker) setCell(s *state, c cell) {
 		return
 	}
 	c.at = x.in
+	x.steps += len(s.cells) / 16
 	i, ok := s.cell(c.Addr)
 	cells := append(make([]cell, 0, len(s.cells)+1), s.cells[:i]...)
 	cells = append(cells, c)

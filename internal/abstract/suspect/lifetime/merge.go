@@ -87,11 +87,8 @@ func (x *walker) meet(a, b *state) {
 		guard := x.fresh(term{Kind: murky, A: x.subject(mine.Of)})
 		a.facts = append(slices.Clip(a.facts), fact{Of: guard, time: max(mine.time, theirs.time)})
 	}
-	for _, c := range b.clobbers {
-		i := slices.IndexFunc(a.clobbers, c.same)
-		if i < 0 || a.clobbers[i].id < c.id {
-			a.clobbers = append(slices.Clip(without(a.clobbers, c.same)), c)
-		}
+	if !slices.Equal(a.clobbers, b.clobbers) {
+		a.clobbers = x.latest(a.clobbers, b.clobbers)
 	}
 	for _, r := range b.lost {
 		a.lost = with(a.lost, r)

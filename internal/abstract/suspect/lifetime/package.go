@@ -21,6 +21,7 @@ type Package struct {
 	flow     Flow
 	funcs    []function // by Func.Index
 	writes   *writeIndex
+	spare    []table
 	failures []failed
 	faults   []verdict.Fault
 }
@@ -153,5 +154,6 @@ func (p *Package) summary(fn *ir.Func) *Summary {
 	x.checkFirsts()
 	p.failures = append(p.failures, x.rated()...)
 	f.summary, f.lost = x.summarise()
+	p.returnTable(x.table)
 	return f.summary
 }

@@ -44,6 +44,7 @@ func (p *Package) Judge(words trace.Builder) (verdicts []verdict.Verdict, faults
 			}
 		}
 	}
+	p.spare, p.writes = nil, nil
 	return verdicts, p.faults
 }
 

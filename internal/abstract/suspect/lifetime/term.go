@@ -60,7 +60,24 @@ type table struct {
 	refs  map[term]ref
 }
 
-func newTable() table { return table{make([]term, 1, 64), make(map[term]ref, 64)} }
+// borrowTable returns an empty table. Most walks are short, and growing a table would be most of their cost.
+func (p *Package) borrowTable() table {
+	n := len(p.spare)
+	if n == 0 {
+		return table{make([]term, 1, 64), make(map[term]ref, 64)}
+	}
+	t := p.spare[n-1]
+	p.spare = p.spare[:n-1]
+	return t
+}
+
+// returnTable empties a table for a later walk.
+func (p *Package) returnTable(t table) {
+	for _, x := range t.terms {
+		delete(t.refs, x)
+	}
+	p.spare = append(p.spare, table{t.terms[:1], t.refs})
+}
 
 func (t *table) at(r ref) *term { return &t.terms[r] }
 

@@ -7,9 +7,11 @@ import (
 )
 
 const (
-	maxSteps     = 40_000 // instructions executed in one function, counted once for each state
-	maxLoopDepth = 3      // deeper loops run once
-	idBits       = 20     // of an id, for the values that one instruction makes
+	baseSteps     = 2000 // of one function; a step is an instruction in one state, or a few values copied
+	stepsPerInstr = 24
+	maxSteps      = 40_000
+	maxLoopDepth  = 3  // deeper loops run once
+	idBits        = 20 // of an id, for the values that one instruction makes
 )
 
 // A walker executes one function.
@@ -43,7 +45,7 @@ type walker struct {
 // walk executes fn and leaves the states at its returns in exits.
 func walk(pkg *Package, fn *ir.Func) *walker {
 	x := &walker{
-		table: newTable(), pkg: pkg, fn: fn, live: dataflow.Live(fn),
+		table: pkg.borrowTable(), pkg: pkg, fn: fn, live: dataflow.Live(fn),
 		waiting: make([][]*state, len(fn.Blocks)), passed: make(map[*ir.Instr]bool),
 	}
 	x.order = fixpoint.NewOrder(len(fn.Blocks), 0, func(b int) (succs []int) {
@@ -128,7 +130,7 @@ func (x *walker) counts(head int, r ir.Reg) bool {
 func (x *walker) block(b *ir.Block) {
 	states := x.waiting[b.Index]
 	x.waiting[b.Index] = nil
-	if x.steps += len(states) * (1 + len(b.Instrs)); x.steps > maxSteps {
+	if x.steps += len(states) * (1 + len(b.Instrs)); x.steps > min(baseSteps+stepsPerInstr*x.fn.Instrs, maxSteps) {
 		x.partial = x.partial || len(states) > 0
 		return
 	}
@@ -172,7 +174,7 @@ func (x *walker) leave(s *state, b *ir.Block) {
 			continue
 		}
 		if i+1 < len(b.Succs) || len(e.Args) > 0 {
-			t = *t.fork()
+			t, x.steps = *t.fork(), x.steps+len(t.regs)/64
 		}
 		for j, arg := range e.Args {
 			t.regs[e.To.Params[j]] = x.value(s, arg)
