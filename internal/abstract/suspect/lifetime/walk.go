@@ -8,7 +8,7 @@ import (
 
 const (
 	baseSteps     = 2000 // of one function; a step is an instruction in one state, or a few values copied
-	stepsPerInstr = 24
+	stepsPerInstr = 64
 	maxSteps      = 40_000
 	maxLoopDepth  = 3  // deeper loops run once
 	idBits        = 20 // of an id, for the values that one instruction makes
