@@ -21,6 +21,7 @@ type WholeProgram struct {
 	SSA      *ssa.Program
 	Packages []*ssa.Package // those given to Whole, in order
 
+	consume bool
 	lowerer *lowerer
 	sources map[*ir.Func]*ssa.Function
 	values  map[ast.Expr][]Value
@@ -35,14 +36,22 @@ type Value struct {
 
 // Whole lowers pkgs, which must be loaded with [packages.LoadAllSyntax].
 // With exprs set, [WholeProgram.Values] knows the expressions of pkgs themselves.
-func Whole(pkgs []*packages.Package, exprs bool) (w *WholeProgram, err error) {
+func Whole(pkgs []*packages.Package, exprs bool) (*WholeProgram, error) {
+	return whole(pkgs, exprs, false)
+}
+
+// Consume is Whole for a caller that needs only the IR. It takes Syntax and TypesInfo from
+// each package, and its body from each go/ssa function, as soon as they are lowered.
+func Consume(pkgs []*packages.Package) (*WholeProgram, error) { return whole(pkgs, false, true) }
+
+func whole(pkgs []*packages.Package, exprs, consume bool) (w *WholeProgram, err error) {
 	if len(pkgs) == 0 {
 		return nil, fmt.Errorf("no packages to lower")
 	}
 	l := newLowerer(&ir.Program{Fset: pkgs[0].Fset, Sizes: pkgs[0].TypesSizes})
 	w = &WholeProgram{
 		Program: l.prog, SSA: ssa.NewProgram(l.prog.Fset, ssa.BareInits|ssa.InstantiateGenerics),
-		lowerer: l, sources: make(map[*ir.Func]*ssa.Function), values: make(map[ast.Expr][]Value),
+		consume: consume, lowerer: l, sources: make(map[*ir.Func]*ssa.Function), values: make(map[ast.Expr][]Value),
 	}
 	l.whole = w
 
@@ -66,16 +75,16 @@ func Whole(pkgs []*packages.Package, exprs bool) (w *WholeProgram, err error) {
 		}
 	}()
 	for _, pkg := range all {
-		w.SSA.Package(pkg.Types).Build() // serially, or a panic could not be recovered
-	}
-	for _, pkg := range all {
 		built := w.SSA.Package(pkg.Types)
+		built.Build() // serially, or a panic could not be recovered
 		for _, file := range pkg.Syntax {
 			l.declare(built, file, pkg.TypesInfo)
 		}
 		l.funcOf(built.Func("init"))
+		if l.drain(); consume {
+			pkg.Syntax, pkg.TypesInfo = nil, nil
+		}
 	}
-	l.drain()
 	w.Method = w.method
 	return w, nil
 }
@@ -106,8 +115,19 @@ func (w *WholeProgram) Source(fn *ir.Func) *ssa.Function { return w.sources[fn] 
 // There is none for a constant, a tuple or unreachable code.
 func (w *WholeProgram) Values(e ast.Expr) []Value { return w.values[ast.Unparen(e)] }
 
+// release cuts the ways from a function to its instructions.
+func release(src *ssa.Function) {
+	src.Blocks, src.Recover, src.Params, src.FreeVars, src.Locals = nil, nil, nil, nil, nil
+	if users := src.Referrers(); users != nil {
+		*users = nil
+	}
+}
+
 // record notes the registers of the expressions of a function that has just been lowered.
 func (w *WholeProgram) record(b *body) {
+	if w.consume {
+		release(b.src)
+	}
 	for _, block := range b.src.Blocks {
 		for _, in := range block.Instrs {
 			ref, ok := in.(*ssa.DebugRef)

@@ -60,7 +60,12 @@ func Callgraph(args []string, stdout, stderr io.Writer) int {
 		if err != nil {
 			return err
 		}
-		prog, err := lower.Whole(pkgs, false)
+		var prog *lower.WholeProgram
+		if slices.Contains(callgraph.ByTypes(), c.options.PointsTo) {
+			prog, err = lower.Whole(pkgs, false)
+		} else {
+			prog, err = lower.Consume(pkgs)
+		}
 		if err != nil {
 			return err
 		}

@@ -2,6 +2,9 @@ package whole
 
 import (
 	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -19,7 +22,7 @@ func (c *command) load(patterns []string, tests bool) ([]*packages.Package, erro
 			return nil, usageError{fmt.Errorf("the flag %s must come before the packages", p)}
 		}
 	}
-	cfg := &packages.Config{Mode: packages.LoadAllSyntax, Tests: tests}
+	cfg := &packages.Config{Mode: packages.LoadAllSyntax, Tests: tests, ParseFile: parse}
 	if c.tags != "" {
 		cfg.BuildFlags = []string{"-tags=" + c.tags}
 	}
@@ -36,6 +39,11 @@ func (c *command) load(patterns []string, tests bool) ([]*packages.Package, erro
 		}
 	}
 	return pkgs, nil
+}
+
+// parse leaves out the parser's own resolution of names, which nothing reads.
+func parse(fset *token.FileSet, name string, src []byte) (*ast.File, error) {
+	return parser.ParseFile(fset, name, src, parser.AllErrors|parser.ParseComments|parser.SkipObjectResolution)
 }
 
 func compileError(pkg *packages.Package) error {
