@@ -22,6 +22,9 @@ func peers(b *bench) {
 	row("nilness", floor)
 	row("absvet -effort=0", vet(absvet, "-effort=0"))
 	row("absvet", vet(absvet))
+	if b.quick {
+		return
+	}
 	cache := "STATICCHECK_CACHE=" + filepath.Join(b.scratch, "staticcheck-cache")
 	row("staticcheck, SA checks", b.run([]string{cache}, b.on(b.fresh(staticcheck), "-checks=SA*")...))
 	row("NilAway", vet(nilaway))

@@ -30,6 +30,8 @@ const (
 type bench struct {
 	dir, scratch string
 	packages     []string
+	gogc         string // for every tool, if set
+	quick        bool   // leave out the slow peers
 }
 
 // A cost is what a command and all its descendants used and printed.
@@ -47,8 +49,14 @@ func (b *bench) must(err error) {
 }
 
 func (b *bench) describe() string {
-	return fmt.Sprintf("%s with tests; %s on %s/%s, %d cores\n",
-		strings.Join(b.packages, " "), runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
+	text := fmt.Sprintf("%s on %s/%s, %d cores", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
+	if len(b.packages) > 0 {
+		text = strings.Join(b.packages, " ") + " with tests; " + text
+	}
+	if b.gogc != "" {
+		text += "; GOGC=" + b.gogc
+	}
+	return text + "\n"
 }
 
 // warm fills the build cache, so that no tool pays for the compiler.
@@ -81,6 +89,9 @@ func (b *bench) run(env []string, args ...string) cost {
 	cmd := exec.Command(args[0], args[1:]...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = b.dir, &stdout, &stderr
 	cmd.Env = append(cmd.Environ(), env...)
+	if b.gogc != "" {
+		cmd.Env = append(cmd.Env, "GOGC="+b.gogc)
+	}
 	start := time.Now()
 	err := cmd.Run()
 	c := cost{wall: time.Since(start), stdout: stdout.Bytes(), stderr: stderr.Bytes()}
