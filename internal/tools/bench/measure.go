@@ -19,7 +19,7 @@ import (
 	"time"
 )
 
-// The programs that are measured, at the versions in this module's go.mod.
+// The programs that are measured, the peers at the versions in this module's go.mod.
 const (
 	absvet      = "github.com/absvet/absvet/cmd/absvet"
 	nilness     = "golang.org/x/tools/go/analysis/passes/nilness/cmd/nilness"
@@ -70,7 +70,9 @@ func (b *bench) fresh(pkg string) string {
 	exe := filepath.Join(b.scratch, path.Base(pkg))
 	os.Remove(exe) // or go build would find it up to date
 	build := exec.Command("go", "build", "-o", exe, pkg)
-	build.Stderr = os.Stderr
+	if build.Stderr = os.Stderr; pkg == absvet {
+		build.Dir = filepath.Join("..", "..") // its own module, since this one lacks some of what it imports
+	}
 	b.must(build.Run())
 	data, err := os.ReadFile(exe)
 	b.must(err)
