@@ -5,6 +5,7 @@ package main
 import (
 	"bytes"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -74,9 +75,11 @@ func (b *bench) fresh(pkg string) string {
 		build.Dir = filepath.Join("..", "..") // its own module, since this one lacks some of what it imports
 	}
 	b.must(build.Run())
-	data, err := os.ReadFile(exe)
+	// It is not read, since the largest process would then be at least as large as this one had been.
+	f, err := os.OpenFile(exe, os.O_WRONLY|os.O_APPEND, 0)
 	b.must(err)
-	b.must(os.WriteFile(exe, append(data, rand.Text()...), 0o777))
+	_, err = f.WriteString(rand.Text())
+	b.must(errors.Join(err, f.Close()))
 	return exe
 }
 
