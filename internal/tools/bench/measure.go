@@ -5,6 +5,7 @@ package main
 import (
 	"bytes"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -19,7 +20,7 @@ import (
 	"time"
 )
 
-// The programs that are measured, at the versions in this module's go.mod.
+// The programs that are measured, the peers at the versions in this module's go.mod.
 const (
 	absvet      = "github.com/absvet/absvet/cmd/absvet"
 	nilness     = "golang.org/x/tools/go/analysis/passes/nilness/cmd/nilness"
@@ -30,6 +31,8 @@ const (
 type bench struct {
 	dir, scratch string
 	packages     []string
+	gogc         string // for every tool, if set
+	quick        bool   // leave out the slow peers
 }
 
 // A cost is what a command and all its descendants used and printed.
@@ -47,8 +50,14 @@ func (b *bench) must(err error) {
 }
 
 func (b *bench) describe() string {
-	return fmt.Sprintf("%s with tests; %s on %s/%s, %d cores\n",
-		strings.Join(b.packages, " "), runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
+	text := fmt.Sprintf("%s on %s/%s, %d cores", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
+	if len(b.packages) > 0 {
+		text = strings.Join(b.packages, " ") + " with tests; " + text
+	}
+	if b.gogc != "" {
+		text += "; GOGC=" + b.gogc
+	}
+	return text + "\n"
 }
 
 // warm fills the build cache, so that no tool pays for the compiler.
@@ -62,11 +71,15 @@ func (b *bench) fresh(pkg string) string {
 	exe := filepath.Join(b.scratch, path.Base(pkg))
 	os.Remove(exe) // or go build would find it up to date
 	build := exec.Command("go", "build", "-o", exe, pkg)
-	build.Stderr = os.Stderr
+	if build.Stderr = os.Stderr; pkg == absvet {
+		build.Dir = filepath.Join("..", "..") // its own module, since this one lacks some of what it imports
+	}
 	b.must(build.Run())
-	data, err := os.ReadFile(exe)
+	// It is not read, since the largest process would then be at least as large as this one had been.
+	f, err := os.OpenFile(exe, os.O_WRONLY|os.O_APPEND, 0)
 	b.must(err)
-	b.must(os.WriteFile(exe, append(data, rand.Text()...), 0o777))
+	_, err = f.WriteString(rand.Text())
+	b.must(errors.Join(err, f.Close()))
 	return exe
 }
 
@@ -81,6 +94,9 @@ func (b *bench) run(env []string, args ...string) cost {
 	cmd := exec.Command(args[0], args[1:]...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = b.dir, &stdout, &stderr
 	cmd.Env = append(cmd.Environ(), env...)
+	if b.gogc != "" {
+		cmd.Env = append(cmd.Env, "GOGC="+b.gogc)
+	}
 	start := time.Now()
 	err := cmd.Run()
 	c := cost{wall: time.Since(start), stdout: stdout.Bytes(), stderr: stderr.Bytes()}
