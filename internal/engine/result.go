@@ -70,6 +70,16 @@ func (r *Result) Verdicts(check string, least verdict.Level) []verdict.Verdict {
 			verdicts = append(verdicts, v)
 		}
 	}
+	// A suspicion that comes by way of a closure's call stands at the operation, which may have its own witness.
+	witnessed := map[[2]token.Pos]verdict.Level{}
+	for _, v := range verdicts {
+		if v.Witness != nil {
+			witnessed[[2]token.Pos{v.Pos, v.End}] = v.Level
+		}
+	}
+	verdicts = slices.DeleteFunc(verdicts, func(v verdict.Verdict) bool {
+		return v.Witness == nil && v.Level == verdict.Possible && witnessed[[2]token.Pos{v.Pos, v.End}] >= v.Level
+	})
 	slices.SortStableFunc(verdicts, func(a, b verdict.Verdict) int { return ir.ComparePos(r.Program.Fset, a.Pos, b.Pos) })
 	// The two halves of x[i] += y, or the copies of a deferred call, are one operation to the reader.
 	return slices.CompactFunc(verdicts, func(a, b verdict.Verdict) bool { return a.Pos == b.Pos && a.End == b.End && a.Message == b.Message })

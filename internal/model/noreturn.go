@@ -28,3 +28,16 @@ func NoReturn(patterns []string) func(*types.Func) bool {
 		return c != nil && len(c.Cases) == 0
 	}
 }
+
+// SoundsFinal reports whether a function's name says, by convention, that it does not return.
+// No proof may rest on that: it only keeps a path from counting as evidence.
+func SoundsFinal(name string) bool {
+	name = strings.ToLower(name)
+	for _, verb := range [...]string{"fatal", "panic", "exit", "osexit", "usage", "failnow", "skipnow"} {
+		// The rest may be a printf-style suffix, but not the condition of a fatalIf or an exitOnError.
+		if rest, ok := strings.CutPrefix(name, verb); ok && (len(rest) <= 1 || rest == "ln") {
+			return true
+		}
+	}
+	return false
+}

@@ -3,7 +3,6 @@ package suspect
 import (
 	"go/types"
 	"slices"
-	"strings"
 
 	"github.com/absvet/absvet/internal/abstract/domain/nilness"
 	"github.com/absvet/absvet/internal/abstract/domain/zone"
@@ -12,6 +11,7 @@ import (
 	"github.com/absvet/absvet/internal/abstract/state"
 	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
 )
 
 func (se *searcher) Later(s *state.State, in *ir.Instr) {
@@ -80,14 +80,7 @@ func (f *function) meantToEnd(call *ir.Instr) bool {
 	default:
 		name = f.fieldName(call.Args[0])
 	}
-	name = strings.ToLower(name)
-	for _, verb := range [...]string{"fatal", "panic", "exit", "osexit", "usage", "failnow", "skipnow"} {
-		// The rest may be a printf-style suffix, but not the condition of a fatalIf or an exitOnError.
-		if rest, ok := strings.CutPrefix(name, verb); ok && len(call.Dsts) == 0 && (len(rest) <= 1 || rest == "ln") {
-			return true
-		}
-	}
-	return false
+	return len(call.Dsts) == 0 && model.SoundsFinal(name)
 }
 
 func firstOf(regs []ir.Reg) ir.Reg {

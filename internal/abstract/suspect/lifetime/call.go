@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
 )
 
 // A call is a call instruction with the values of its operands in one state.
@@ -73,7 +74,7 @@ func (x *walker) invoke(s *state, c call, out []*state) []*state {
 	if op != notPrimitive && len(c.regs) > 0 {
 		return x.primitive(s, c, op, out)
 	}
-	if !c.async && (c.object != nil && soundsFinal(c.object) || x.pkg.flow.NeverReturns(c.Instr)) {
+	if !c.async && (c.object != nil && len(c.dsts) == 0 && model.SoundsFinal(c.object.Name()) || x.pkg.flow.NeverReturns(c.Instr)) {
 		return out
 	}
 	if sum := x.pkg.summaryFor(c.callee, x.concerns(s, c)); sum != nil && (len(sum.Cases) > 0 || !c.async) {

@@ -213,13 +213,6 @@ func sharedArgument(c call, dst *ir.RegInfo) int {
 	return -1
 }
 
-// soundsFinal reports whether fn has a name that by convention does not return.
-// Taking it so costs at most the paths after it.
-func soundsFinal(fn *types.Func) bool {
-	name := fn.Name()
-	return strings.HasPrefix(name, "Fatal") || strings.HasPrefix(name, "Panic") || name == "FailNow" || name == "Exit"
-}
-
 // neverNil reports whether the contract of fn says that result i is not nil.
 func neverNil(fn *types.Func, i int) bool {
 	want := model.Cond{X: model.Operand{From: model.Result, Index: i}, Rel: model.NonNil}

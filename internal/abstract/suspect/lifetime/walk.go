@@ -8,7 +8,7 @@ import (
 
 const (
 	baseSteps     = 2000 // of one function; a step is an instruction in one state, or a few values copied
-	stepsPerInstr = 64
+	stepsPerInstr = 32
 	maxSteps      = 40_000
 	maxLoopDepth  = 3  // deeper loops run once
 	idBits        = 20 // of an id, for the values that one instruction makes
@@ -174,7 +174,7 @@ func (x *walker) leave(s *state, b *ir.Block) {
 			continue
 		}
 		if i+1 < len(b.Succs) || len(e.Args) > 0 {
-			t, x.steps = *t.fork(), x.steps+len(t.regs)/64
+			t, x.steps = *t.fork(), x.steps+len(t.regs)/512
 		}
 		for j, arg := range e.Args {
 			t.regs[e.To.Params[j]] = x.value(s, arg)
