@@ -107,13 +107,13 @@ func boxedAmiss(w *witness.Witness) bool {
 }
 
 // suspicionOf grades the suspicion against an entry that has a witness.
-// A weak origin of the bad value, such as a callee's nil, counts if the run needs no unusual set-up.
+// A weak origin of the bad value counts if a callee spells the value out, or the run needs no unusual set-up.
 func (r *Result) suspicionOf(e *entry) suspicion {
 	strong, ordinary := e.level >= verdict.Likely, e.witness.Class == verdict.Plain || e.witness.Class == verdict.Edge
 	switch f := e.finding; {
 	case strong && f != nil && f.Kind == summary.Documented:
 		return documented
-	case strong, ordinary && f != nil && summary.IsWeak(f.Tag), r.suspectsState(e), boxedAmiss(e.witness):
+	case strong, f != nil && summary.IsWeak(f.Tag) && (ordinary || f.Kind == summary.Source), r.suspectsState(e), boxedAmiss(e.witness):
 		return suspected
 	}
 	return unsuspected
