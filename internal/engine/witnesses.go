@@ -47,12 +47,16 @@ func (r *Result) search() {
 			}
 		}
 	}
+	var latest *ir.Func
+	var outcomes []machine.Outcome
 	unproved := func(fn *ir.Func, in *ir.Instr) bool {
 		p, ok := places[operationOf(fn, in)]
 		if !r.inScope(fn) || !ok {
 			return r.inScope(fn) && (in.Op == ir.OpClose || in.Op == ir.OpSend) && !r.Proofs.Proved(fn, in)
 		}
-		outcomes := r.Proofs.Outcomes(fn)
+		if fn != latest { // each call copies them
+			latest, outcomes = fn, r.Proofs.Outcomes(fn)
+		}
 		return r.entries[p.check][p.index].level != verdict.Proved && (in.Op != ir.OpCheck || outcomes == nil || outcomes[in.Index]&machine.MayFail != 0)
 	}
 	var found []*witness.Witness

@@ -32,6 +32,7 @@ type encoder struct {
 	types      map[types.Type]TypeID
 	interned   map[string]TypeID
 	decls      map[*types.Named]int
+	generic    []*ir.Func // those that have type parameters
 	undefined  []*types.Named
 	scratch    []byte
 	data       []byte // the bodies so far
@@ -73,6 +74,9 @@ func encode(prog *ir.Program, withBodies, withTables bool) *Encoded {
 // addMembers enters what the package declares. Without bodies, nothing can mention what is not exported.
 func (e *encoder) addMembers() {
 	pkg := e.prog.Pkg
+	e.generic = slices.DeleteFunc(slices.Clone(e.prog.Funcs), func(fn *ir.Func) bool {
+		return fn.Object == nil || fn.Sig.RecvTypeParams().Len()+fn.Sig.TypeParams().Len() == 0
+	})
 	for _, fn := range e.prog.Funcs {
 		switch obj := fn.Object; {
 		case fn.Test:

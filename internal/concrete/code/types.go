@@ -120,8 +120,8 @@ func (e *encoder) declare(t *types.Named) int {
 
 // paramsAround returns the type parameters of the function that holds pos.
 func (e *encoder) paramsAround(pos token.Pos) []*types.TypeParamList {
-	for _, fn := range e.prog.Funcs {
-		if fn.Object != nil && fn.Syntax != nil && fn.Syntax.Pos() <= pos && pos < fn.Syntax.End() {
+	for _, fn := range e.generic {
+		if fn.Syntax != nil && fn.Syntax.Pos() <= pos && pos < fn.Syntax.End() {
 			return []*types.TypeParamList{fn.Sig.RecvTypeParams(), fn.Sig.TypeParams()}
 		}
 	}

@@ -36,6 +36,7 @@ type catalogue struct {
 	boxed        map[string][]*exec.Func // see boxers; by the name of a type
 	receipts     []receipt               // by the ID of a type
 	filled       map[need][]filling
+	moveIndexes  map[*exec.Type]*moveIndex
 	errorType    *exec.Type
 	writes       map[*exec.Func][]*types.Var
 	// learned has the arguments on which constructors succeed, by node.local.
@@ -47,7 +48,7 @@ type catalogue struct {
 func newCatalogue() catalogue {
 	return catalogue{
 		made: map[*exec.Type][]*exec.Func{}, results: map[string]map[string][]code.FuncID{}, implementers: map[*exec.Type][]*exec.Type{},
-		filled: map[need][]filling{}, anys: map[*exec.Type][]filling{}, preferred: map[*exec.Type][]*exec.Func{},
+		moveIndexes: map[*exec.Type]*moveIndex{}, filled: map[need][]filling{}, anys: map[*exec.Type][]filling{}, preferred: map[*exec.Type][]*exec.Func{},
 		moves: map[*exec.Type][]move{}, layouts: map[layoutKey][]int32{},
 		stubs: map[*exec.Type]*exec.Type{}, stubFuncs: map[*exec.Type]*exec.Func{}, writes: map[*exec.Func][]*types.Var{},
 		learned: map[uint64]choice{}, usable: map[*exec.Func]bool{},
@@ -229,37 +230,4 @@ func (s *search) implementersOf(iface *exec.Type) []*exec.Type {
 // private reports whether only its own package can implement an interface.
 func private(iface *exec.Type) bool {
 	return slices.ContainsFunc(iface.Fields, func(f exec.Field) bool { return !f.Exported() })
-}
-
-// A move is something that a caller can do to an object: call a method or a function that takes it first, or else set a field.
-type move struct {
-	name   string
-	method *exec.Func
-	field  int
-}
-
-func (s *search) movesOn(t *exec.Type) []move {
-	list, ok := s.moves[t]
-	if ok {
-		return list
-	}
-	for _, name := range s.m.MethodNames(t) {
-		list = append(list, move{name: name, method: s.m.Method(t, name)})
-	}
-	if t.Kind == reflect.Pointer && s.own(t.Elem) {
-		for _, fn := range s.takers[t.Elem.Name] {
-			if s.funcOf(fn).Sig.In[0] == t {
-				list = append(list, move{name: fn.Object.Name(), method: s.funcOf(fn)})
-			}
-		}
-	}
-	if t.Kind == reflect.Pointer {
-		for i, f := range t.Elem.Fields {
-			if f.Exported() && !f.Embedded {
-				list = append(list, move{name: f.Name, field: i})
-			}
-		}
-	}
-	s.moves[t] = list
-	return list
 }

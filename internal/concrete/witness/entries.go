@@ -19,13 +19,12 @@ type entry struct {
 	// weight is the number of open targets that it may reach, counting those far away for less.
 	weight         float64
 	reads          map[*types.Var]bool
-	fields         map[string]bool     // the names of those among them
-	setters        []*exec.Func        // exported functions that write a package-level variable which it reads
-	words          []string            // the constants of the code near it
-	sentinels      []string            // the exported errors that it reads, as node.source has them
-	seeds          []string            // texts on which a function that it calls has failed
-	leads          map[*ir.Func]bool   // the functions near it that may lead to an open target
-	affected       map[*exec.Func]bool // see search.affects
+	fields         map[string]bool   // the names of those among them
+	setters        []*exec.Func      // exported functions that write a package-level variable which it reads
+	words          []string          // the constants of the code near it
+	sentinels      []string          // the exported errors that it reads, as node.source has them
+	seeds          []string          // texts on which a function that it calls has failed
+	leads          map[*ir.Func]bool // the functions near it that may lead to an open target
 	numbers        []int64
 	readsArguments bool            // of the process
 	nils           map[uint64]bool // whether the doc comment allows a nil argument, by key
@@ -44,7 +43,7 @@ type harvest struct {
 
 func newEntry(fn *exec.Func) *entry {
 	return &entry{
-		fn: fn, reads: map[*types.Var]bool{}, fields: map[string]bool{}, affected: map[*exec.Func]bool{},
+		fn: fn, reads: map[*types.Var]bool{}, fields: map[string]bool{},
 		nils: map[uint64]bool{}, leads: map[*ir.Func]bool{}, tested: map[uint64]bool{}, harvest: harvest{found: map[*target]standing{}},
 	}
 }
@@ -142,22 +141,4 @@ func (s *search) settersOf(e *entry) (setters []*exec.Func) {
 	}
 	slices.SortFunc(setters, func(a, b *exec.Func) int { return cmp.Compare(a.Name, b.Name) })
 	return slices.Compact(setters)
-}
-
-// affects reports whether calling fn first may change what the entry does.
-func (s *search) affects(fn *exec.Func, e *entry) bool {
-	if fn.Promoted != nil {
-		fn = fn.Promoted
-	}
-	affects, ok := e.affected[fn]
-	if !ok && fn.Own {
-		writes, ok := s.writes[fn]
-		if !ok {
-			writes = s.writesNear(s.unit.Sources[fn.ID])
-			s.writes[fn] = writes
-		}
-		affects = slices.ContainsFunc(writes, func(x *types.Var) bool { return e.reads[x] })
-		e.affected[fn] = affects
-	}
-	return affects
 }

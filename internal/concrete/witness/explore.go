@@ -228,7 +228,7 @@ func (x *exploration) enumerate(r *run, in input) {
 		if !n.chosen || n.domain.Text || n.form == formNumber || n.origin == guessed || x.met[n.key] || len(x.met) > 40*x.Effort {
 			continue
 		}
-		most, first, last := 4, int64(1), n.domain.Hi
+		most, last := 4, n.domain.Hi
 		switch depth := n.depth(); {
 		case n.role == asSetup && n.index == 0 && depth <= 4 && !slices.ContainsFunc(r.all(), (*node).setsUp):
 			most = 12
@@ -240,13 +240,24 @@ func (x *exploration) enumerate(r *run, in input) {
 			most, last = 12, int64(n.count)
 		}
 		x.met[n.key] = true
-		for k := first; k <= last && most > 0; k++ {
-			if k != n.choice.n && (n.role != asSetup || n.parent == r.world || x.matters(x.movesOn(n.typ)[k-1])) {
+		ways := oneTo(min(last, int64(most)+1))
+		if n.role == asSetup && n.parent != r.world {
+			ways = x.mattering(n.typ, most+1)
+		}
+		for _, k := range ways {
+			if k != n.choice.n && most > 0 {
 				x.queue[newContext] = append(x.queue[newContext], candidate{input: in.with(n, choice{n: k})})
 				most--
 			}
 		}
 	}
+}
+
+func oneTo(last int64) (list []int64) {
+	for k := range last {
+		list = append(list, k+1)
+	}
+	return list
 }
 
 func (n *node) setsUp() bool { return n.role == asSetup && !n.empty() }

@@ -115,14 +115,6 @@ func (x *exploration) mutate(r *run, n *node) choice {
 	return choice{n: d.Lo + x.rand.Int64N(d.Hi-d.Lo+1)}
 }
 
-// matters reports whether a move may change what the entry does.
-func (x *exploration) matters(m move) bool {
-	if m.method == nil {
-		return x.entry.fields[m.name]
-	}
-	return !m.method.Own && m.method.Promoted == nil || x.affects(m.method, x.entry)
-}
-
 // twice returns the input in which the entry is first called as it was in this run, and then with plainer arguments.
 func (x *exploration) twice(r *run, in input) (input, bool) {
 	recv := r.root.kid(asReceiver)

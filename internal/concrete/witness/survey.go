@@ -10,6 +10,9 @@ import (
 	"github.com/absvet/absvet/internal/ir"
 )
 
+// maxSetters bounds the functions that are tried for setting one variable.
+const maxSetters = 64
+
 // A survey is what the text of the package says about its functions and fields.
 type survey struct {
 	prog     *ir.Program
@@ -58,7 +61,7 @@ func newSurvey(prog *ir.Program) *survey {
 	for _, fn := range v.declared {
 		if fn.Object.Exported() && fn.Sig.Recv() == nil {
 			for _, x := range v.writesNear(fn) {
-				if !x.IsField() {
+				if !x.IsField() && len(v.setters[x]) < maxSetters {
 					v.setters[x] = append(v.setters[x], fn)
 				}
 			}

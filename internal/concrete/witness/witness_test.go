@@ -16,24 +16,31 @@ import (
 	"github.com/absvet/absvet/internal/verdict"
 )
 
-// search takes every check and call of src for unproved, and returns the best witness on each line.
-func search(t *testing.T, src string) (map[int]*witness.Witness, verdict.Search) {
+// subjectOf takes every check and call of src for unproved.
+func subjectOf(t *testing.T, src string) witness.Subject {
 	t.Helper()
 	p, err := concretetest.Load(src)
 	if err != nil {
 		t.Fatal(err)
 	}
-	found, stats := witness.Search(witness.Subject{
+	return witness.Subject{
 		Program: p.Program, Imports: p.Imports, Effort: 1,
 		Unproved: func(_ *ir.Func, in *ir.Instr) bool {
 			return in.Op == ir.OpCheck || in.Op == ir.OpCall || in.Op == ir.OpClose
 		},
 		NoReturn: func(*types.Func) bool { return false },
 		Admits:   func(*ir.Func, []witness.Measure) bool { return true },
-	})
+	}
+}
+
+// search returns the best witness on each line.
+func search(t *testing.T, src string) (map[int]*witness.Witness, verdict.Search) {
+	t.Helper()
+	subject := subjectOf(t, src)
+	found, stats := witness.Search(subject)
 	lines := map[int]*witness.Witness{}
 	for _, w := range found {
-		if line := p.Program.Fset.Position(w.Instr.Pos).Line; lines[line] == nil || lines[line].Class == verdict.Misuse {
+		if line := subject.Program.Fset.Position(w.Instr.Pos).Line; lines[line] == nil || lines[line].Class == verdict.Misuse {
 			lines[line] = w
 		}
 	}

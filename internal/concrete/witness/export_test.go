@@ -1,0 +1,3 @@
+package witness
+
+var Machines = machines
