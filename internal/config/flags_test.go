@@ -54,3 +54,14 @@ func TestBadValuesListTheGoodOnes(t *testing.T) {
 		}
 	}
 }
+
+func TestCeiling(t *testing.T) {
+	opts := Default()
+	opts.Report = verdict.Unproven
+	if got := opts.Ceiling(true); got != verdict.Possible {
+		t.Errorf("a generated file that nobody asked for has findings up to %v", got)
+	}
+	if opts.Generated = true; opts.Ceiling(true) != verdict.Sure || opts.Ceiling(false) != verdict.Sure {
+		t.Error("-generated does not lift the ceiling")
+	}
+}

@@ -59,3 +59,12 @@ func (o *Options) Suspicion() verdict.Level {
 	}
 	return verdict.Possible
 }
+
+// Ceiling returns the highest level of a verdict in a file. A generated file that only
+// -report=unproven brings in has no finding at the default level, so that levels do not depend on -report.
+func (o *Options) Ceiling(generated bool) verdict.Level {
+	if generated && !o.Generated {
+		return verdict.Possible
+	}
+	return verdict.Sure
+}

@@ -22,6 +22,7 @@ type suspicion uint8
 const (
 	unsuspected suspicion = iota
 	suspected
+	returned   // a callee spells out the nil or the -1 that makes it fail
 	documented // a result that the standard library documents, such as the -1 of Index, makes it fail
 )
 
@@ -43,12 +44,17 @@ var likelyForms = []form{
 		return w.Class == verdict.Edge && w.Tested && !internal(w)
 	}},
 	// A run that fails an operation on which the code itself casts suspicion.
+	// The more the run has to assume, the more that must be.
 	{"confirmed suspicion", func(w *witness.Witness, s suspicion) bool {
-		// From an inner start, the suspicion must be a documented result of the library for the run's text.
-		if w.Class == verdict.Inner {
+		switch w.Class {
+		case verdict.Plain, verdict.Failure, verdict.Data, verdict.Edge:
+			return s != unsuspected && !w.Trusting
+		case verdict.Unset:
+			return s == returned && !w.Trusting
+		case verdict.Inner:
 			return s == documented && !w.Trusting
 		}
-		return s != unsuspected && !w.Trusting && w.Class != verdict.Order && w.Class != verdict.Misuse
+		return false
 	}},
 }
 
@@ -76,6 +82,7 @@ func (r *Result) grade() {
 			default:
 				e.level = r.demote(e.level)
 			}
+			entries[i].level = min(entries[i].level, r.opts.Ceiling(entries[i].fn.Generated))
 		}
 		foldCalls(entries)
 		r.foldRepeats(entries)
@@ -107,13 +114,16 @@ func boxedAmiss(w *witness.Witness) bool {
 }
 
 // suspicionOf grades the suspicion against an entry that has a witness.
-// A weak origin of the bad value counts if a callee spells the value out, or the run needs no unusual set-up.
+// A weak origin of the bad value counts too.
 func (r *Result) suspicionOf(e *entry) suspicion {
-	strong, ordinary := e.level >= verdict.Likely, e.witness.Class == verdict.Plain || e.witness.Class == verdict.Edge
-	switch f := e.finding; {
+	f, strong := e.finding, e.level >= verdict.Likely
+	weak := f != nil && summary.IsWeak(f.Tag)
+	switch {
 	case strong && f != nil && f.Kind == summary.Documented:
 		return documented
-	case strong, f != nil && summary.IsWeak(f.Tag) && (ordinary || f.Kind == summary.Source), r.suspectsState(e), boxedAmiss(e.witness):
+	case weak && f.Kind == summary.Source:
+		return returned
+	case strong, weak, r.suspectsState(e), boxedAmiss(e.witness):
 		return suspected
 	}
 	return unsuspected

@@ -75,7 +75,11 @@ func guarded(p *Pass, name string, judge func(*Pass) []verdict.Verdict) []verdic
 			})
 		}
 	}()
-	return judge(p)
+	all := judge(p)
+	for i, v := range all {
+		all[i].Level = min(v.Level, p.Options.Ceiling(p.files[p.fset.File(v.Pos)].generated))
+	}
+	return all
 }
 
 // A Result is what one check concluded about one package.
