@@ -2,9 +2,9 @@ package vettool
 
 import (
 	"os"
-	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"time"
 )
 
 // A unit lives for a second or so, and most never need a collection. The heap
@@ -28,16 +28,21 @@ func tuneCollector() {
 		debug.SetMemoryLimit(max(room*3/4, heapFloor/2)) // the limit is soft, and the heap grows in large steps
 	}
 	if os.Getenv("GOGC") == "" {
-		retune(struct{}{})
+		debug.SetGCPercent(gcPercent(0))
+		go retune()
 	}
 }
 
-// retune sets the goal of the next collection, and asks to be called after it.
-func retune(struct{}) {
-	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(sample)
-	debug.SetGCPercent(gcPercent(sample[0].Value.Uint64()))
-	runtime.AddCleanup(new(*byte), retune, struct{}{})
+// retune sets the goal of the next collection after each. It polls: a cleanup would run only when its object
+// is swept, which on a busy machine is after the heap has grown by the percentage that suited a small one.
+func retune() {
+	sample, live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}, uint64(0)
+	for range time.Tick(20 * time.Millisecond) {
+		if metrics.Read(sample); sample[0].Value.Uint64() != live {
+			live = sample[0].Value.Uint64()
+			debug.SetGCPercent(gcPercent(live))
+		}
+	}
 }
 
 func gcPercent(live uint64) int {
