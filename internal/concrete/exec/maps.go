@@ -197,8 +197,10 @@ func (m *Machine) Update(v, key, value Value) {
 		return
 	}
 	m.Reserve(128)
-	if len(t.entries) == cap(t.entries) {
-		t.entries = append(lend(&m.heap, &m.entries, max(3*len(t.entries), 2))[:0], t.entries...)
+	if n := len(t.entries); n == cap(t.entries) && n < linearEntries {
+		t.entries = append(lend(&m.heap, &m.entries, max(3*n, 2))[:0], t.entries...)
+	} else if n == cap(t.entries) {
+		t.entries = slices.Grow(t.entries, 2*n)
 	}
 	t.entries, t.live = append(t.entries, entry{hashed: h, key: key, value: value}), t.live+1
 	if n := len(t.entries); 2*n <= len(t.index) {

@@ -156,7 +156,7 @@ func (m *Machine) object() (o *Object) {
 
 // lend returns n zero elements, which last until the run ends unless a package is being initialised.
 func lend[T contents | table | entry](h *heap, from *arena[T], n int) []T {
-	if h.keeping || n > chunkOthers/4 {
+	if h.keeping {
 		return make([]T, n)
 	}
 	return from.take(n, chunkOthers)
