@@ -175,8 +175,8 @@ func (r *run) failures(n *node) []string {
 }
 
 func splitVariable(source string) (pkg, name string, ok bool) {
-	end := slices.Index([]byte(source), '}')
-	return source[1:end], source[end+2:], source[len(source)-1] != ')'
+	pkg, name, ok = strings.Cut(strings.TrimPrefix(source, "{"), "}.")
+	return pkg, name, ok && !strings.HasSuffix(name, ")")
 }
 
 // context makes one that is live or cancelled.
