@@ -12,14 +12,14 @@ import (
 
 const module = "github.com/absvet/absvet/"
 
-// A layer is a name in the table of docs/architecture.md, with its row.
+// A layer is a name in the table of docs/contributing/architecture.md, with its row.
 type layer struct {
 	name string
 	row  int
 }
 
 func readLayers(t *testing.T) []layer {
-	doc, err := os.ReadFile("../../docs/architecture.md")
+	doc, err := os.ReadFile("../../docs/contributing/architecture.md")
 	if err != nil {
 		t.Fatal(err)
 	}

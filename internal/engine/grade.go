@@ -5,12 +5,14 @@ import (
 	"strings"
 
 	"github.com/absvet/absvet/internal/abstract/summary"
+	"github.com/absvet/absvet/internal/abstract/suspect"
 	"github.com/absvet/absvet/internal/concrete/witness"
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/model"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
-// A form is a kind of witness that is measured to be right. docs/witnesses.md has the figures.
+// A form is a kind of witness that is measured to be right. docs/using/witnesses.md has the figures.
 type form struct {
 	name string
 	fits func(w *witness.Witness, s suspicion) bool
@@ -117,7 +119,7 @@ func boxedAmiss(w *witness.Witness) bool {
 // A weak origin of the bad value counts too.
 func (r *Result) suspicionOf(e *entry) suspicion {
 	f, strong := e.finding, e.level >= verdict.Likely
-	weak := f != nil && summary.IsWeak(f.Tag)
+	weak := f != nil && summary.IsWeak(f.Tag) && !r.fromLibrary(f)
 	switch {
 	case strong && f != nil && f.Kind == summary.Documented:
 		return documented
@@ -127,4 +129,15 @@ func (r *Result) suspicionOf(e *entry) suspicion {
 		return suspected
 	}
 	return unsuspected
+}
+
+// fromLibrary reports whether a suspicion comes from a call of the standard library. Its weak results
+// answer to invariants among arguments, such as a position and its file set, that a run cannot know.
+func (r *Result) fromLibrary(f *suspect.Finding) bool {
+	why := r.Suspicions.Reason(f.Tag)
+	if why == nil || why.Instr == nil {
+		return false
+	}
+	callee := why.Instr.Target()
+	return callee != nil && callee.Pkg() != nil && model.Standard(callee.Pkg().Path())
 }

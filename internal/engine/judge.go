@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"go/ast"
 	"slices"
 
@@ -37,6 +38,10 @@ func (r *Result) judgeOperations() {
 func (r *Result) judge(fn *ir.Func) {
 	outcomes, risks := r.Proofs.Outcomes(fn), r.Proofs.Risks(fn)
 	findings := r.Suspicions.Findings(fn)
+	at, repeats := make(map[*ir.Instr]*suspect.Finding, len(findings)), r.repeats(findings)
+	for i := range findings {
+		at[findings[i].Instr] = &findings[i]
+	}
 	ops := make([]entry, len(fn.Ops))
 	var risky []*ir.Instr
 	for in := range fn.Instructions() {
@@ -45,10 +50,8 @@ func (r *Result) judge(fn *ir.Func) {
 			e.level = verdict.Proved
 		}
 		if in.Op == ir.OpCheck || in.Op == ir.OpCall {
-			if i := slices.IndexFunc(findings, func(f suspect.Finding) bool { return f.Instr == in }); i >= 0 {
-				e.finding = &findings[i]
-			}
-			r.rank(&e, findings)
+			e.finding = at[in]
+			r.rank(&e, repeats[in])
 		}
 		risk := riskOf(in, risks)
 		switch {
@@ -88,7 +91,7 @@ func (r *Result) add(check string, e entry) {
 }
 
 // rank raises the level of an entry by its evidence.
-func (r *Result) rank(e *entry, findings []suspect.Finding) {
+func (r *Result) rank(e *entry, repeats bool) {
 	f := e.finding
 	sure := e.level != verdict.Proved && r.Proofs.AlwaysFails(e.fn, e.in) || f != nil && f.Literal && f.Need.Exact
 	// A constant argument is a guess of the searcher's until the prover has followed it into the callee.
@@ -100,21 +103,34 @@ func (r *Result) rank(e *entry, findings []suspect.Finding) {
 		e.level = verdict.Unproven
 	case sure:
 		e.level = verdict.Sure
-	case f.Doubt != "" || tested || r.repeats(f, findings):
+	case f.Doubt != "" || tested || repeats:
 		e.level = verdict.Possible
 	default:
 		e.level = verdict.Likely
 	}
 }
 
-// repeats reports whether an earlier finding has the same cause as f.
-func (r *Result) repeats(f *suspect.Finding, findings []suspect.Finding) bool {
-	cause := r.Suspicions.Reason(f.Tag)
-	return cause != nil && slices.ContainsFunc(findings, func(g suspect.Finding) bool {
-		other := r.Suspicions.Reason(g.Tag)
-		return g.Doubt == "" && other != nil && (other == cause || other.Instr == cause.Instr && other.Callee != nil && g.Kind == f.Kind) &&
-			(g.Instr.Pos < f.Instr.Pos || g.Instr.Pos == f.Instr.Pos && g.Instr.Index < f.Instr.Index)
-	})
+// repeats returns the instructions whose finding has the same cause as an earlier strong one.
+func (r *Result) repeats(findings []suspect.Finding) map[*ir.Instr]bool {
+	type cause struct {
+		reason *suspect.Reason
+		call   *ir.Instr // in its place, for all evidence of one kind that a call brings
+		kind   summary.Kind
+	}
+	seen, repeated := map[cause]bool{}, map[*ir.Instr]bool{}
+	for _, f := range slices.SortedFunc(slices.Values(findings), func(a, b suspect.Finding) int {
+		return cmp.Or(cmp.Compare(a.Instr.Pos, b.Instr.Pos), cmp.Compare(a.Instr.Index, b.Instr.Index))
+	}) {
+		c := cause{reason: r.Suspicions.Reason(f.Tag)}
+		if c.reason == nil {
+			continue
+		}
+		if c.reason.Callee != nil {
+			c = cause{call: c.reason.Instr, kind: f.Kind}
+		}
+		repeated[f.Instr], seen[c] = seen[c], seen[c] || f.Doubt == ""
+	}
+	return repeated
 }
 
 // deliberate reports whether the code provokes the failure: to recover from it, or to crash.

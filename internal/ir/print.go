@@ -33,7 +33,7 @@ var (
 	condFormats = [...]string{NonNil: "%s != nil", NonZero: "%s != 0", NonNeg: "%s >= 0", Less: "%s < %s", LessEq: "%s <= %s", True: "%s"}
 )
 
-// Print writes fn in the notation of docs/ir.md.
+// Print writes fn in the notation of docs/contributing/ir.md.
 func Print(w io.Writer, fn *Func) error {
 	var b strings.Builder
 	fmt.Fprintf(&b, "func %s(%s)", fn.Name, fn.join(fn.Params, fn.declaration))

@@ -1,6 +1,6 @@
 // Package model holds contracts of the standard library, as data.
 //
-// The contracts are text files under std, in the notation that docs/contracts.md
+// The contracts are text files under std, in the notation that docs/contributing/contracts.md
 // describes. An entry is parsed when it is looked up, so a run pays only for
 // the functions that its package calls.
 //

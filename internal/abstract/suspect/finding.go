@@ -1,8 +1,6 @@
 package suspect
 
 import (
-	"slices"
-
 	"github.com/absvet/absvet/internal/abstract/domain/interval"
 	"github.com/absvet/absvet/internal/abstract/domain/nilness"
 	"github.com/absvet/absvet/internal/abstract/domain/zone"
@@ -141,9 +139,9 @@ func evidence(s *state.State, g machine.Goal) (state.Tag, int64) {
 
 // report keeps the best finding for each check.
 func (se *searcher) report(f Finding) {
-	i := slices.IndexFunc(se.findings, func(old Finding) bool { return old.Instr == f.Instr })
-	switch {
-	case i < 0:
+	switch i, ok := se.found[f.Instr]; {
+	case !ok:
+		se.found[f.Instr] = len(se.findings)
 		se.findings = append(se.findings, f)
 	case f.Doubt == "" && (se.findings[i].Doubt != "" || len(f.Path) < len(se.findings[i].Path)),
 		f.Witness == nil && se.findings[i].Witness != nil && se.findings[i].Doubt != "":

@@ -36,6 +36,7 @@ type searcher struct {
 	features   []int64
 
 	findings []Finding
+	found    map[*ir.Instr]int // the index in findings
 	needs    []summary.Need
 	returns  []*state.State
 	exits    bool // some path ended in a call that is only meant not to return
@@ -49,6 +50,7 @@ func (p *Package) newSearcher(f *function, invariants map[int]*state.State) *sea
 		pending:    make([][]*state.State, len(f.Blocks)),
 		first:      make([]bool, len(f.Blocks)),
 		trail:      make([]step, 1),
+		found:      map[*ir.Instr]int{},
 		ids:        map[reasonKey]int{},
 	}
 	se.Machine = p.NewMachine(f.Func, se, &p.space)

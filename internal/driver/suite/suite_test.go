@@ -35,7 +35,7 @@ func TestSelection(t *testing.T) {
 }
 
 func TestEveryCheckIsDocumented(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/checks.md")
+	manual, err := os.ReadFile("../../../docs/using/checks.md")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +44,7 @@ func TestEveryCheckIsDocumented(t *testing.T) {
 			t.Errorf("the help of %s must start with \"reports\" and have an example:\n%s", c.Name, c.Doc)
 		}
 		if !strings.Contains(string(manual), "| `"+c.Name+"` |") {
-			t.Errorf("the table in docs/checks.md lacks %s", c.Name)
+			t.Errorf("the table in docs/using/checks.md lacks %s", c.Name)
 		}
 	}
 }

@@ -2,5 +2,5 @@
 //
 // Package generate makes programs and package exec runs their IR. The
 // tests here compare those runs with the compiled programs, and with what the
-// analysis claims. docs/soundness.md says how to run them at length.
+// analysis claims. docs/contributing/testing.md says how to run them at length.
 package soundness

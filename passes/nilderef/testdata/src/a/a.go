@@ -1,5 +1,10 @@
 package a
 
+import (
+	"go/ast"
+	"go/token"
+)
+
 type Request struct{ Close bool }
 
 type failure struct{}
@@ -63,3 +68,6 @@ func lookup(name string) *Request {
 
 // A callee's nil is weak evidence, which an ordinary run confirms.
 func Closes(name string) bool { return lookup(name).Close } // want `lookup\(name\) is nil`
+
+// A position comes with its file set, so the library's nil is no finding.
+func FileName(fset *token.FileSet, f *ast.File) string { return fset.File(f.Package).Name() }
