@@ -90,7 +90,7 @@ func (im imports) of(fn *types.Func) []*Exports {
 
 func (im imports) summary(fn *types.Func) *summary.Summary {
 	for _, e := range im.of(fn) {
-		if sum := e.Summaries.Lookup(fn); sum != nil {
+		if sum := e.Summaries.Lookup(fn); sum != nil { //absvet:ignore negarg a table holds only what NewTable has written
 			return sum
 		}
 	}

@@ -48,15 +48,15 @@ var likelyForms = []form{
 	// A run that fails an operation on which the code itself casts suspicion.
 	// The more the run has to assume, the more that must be.
 	{"confirmed suspicion", func(w *witness.Witness, s suspicion) bool {
-		switch w.Class {
-		case verdict.Plain, verdict.Failure, verdict.Data, verdict.Edge:
-			return s != unsuspected && !w.Trusting
-		case verdict.Unset:
-			return s == returned && !w.Trusting
-		case verdict.Inner:
-			return s == documented && !w.Trusting
+		switch {
+		case w.Trusting || slices.Contains([]verdict.Class{verdict.Order, verdict.Extreme, verdict.Misuse}, w.Class):
+			return false
+		case w.Class == verdict.Unset:
+			return s == returned && !internal(w)
+		case w.Class == verdict.Inner || internal(w):
+			return s == documented
 		}
-		return false
+		return s != unsuspected
 	}},
 }
 

@@ -9,5 +9,5 @@ import (
 )
 
 func Test(t *testing.T) {
-	analysistest.Run(t, analysistest.TestData(), suitetest.Check(t, "nilderef"), "a")
+	analysistest.Run(t, analysistest.TestData(), suitetest.Check(t, "nilderef"), "a", "a/internal/own")
 }
