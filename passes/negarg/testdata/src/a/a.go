@@ -16,7 +16,7 @@ func Make(n int) []int {
 	if n < -1 {
 		return nil
 	}
-	return make([]int, n) // want `n = -1 is negative`
+	return make([]int, n) // only possible, for it takes a negative argument
 }
 
 func Shift(x, n int) int {
@@ -24,4 +24,11 @@ func Shift(x, n int) int {
 		return x << n // want `x << n`
 	}
 	return x >> n
+}
+
+func Decode(packet []byte) ([]int, error) {
+	if len(packet) == 0 {
+		return nil, nil
+	}
+	return make([]int, int8(packet[0])), nil // want `is negative in make`
 }
