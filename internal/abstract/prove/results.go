@@ -170,17 +170,26 @@ func (p *Package) Outcomes(fn *ir.Func) []machine.Outcome {
 	if f == nil {
 		return nil
 	}
-	outcomes := slices.Clone(f.general.outcomes)
-	for _, runs := range p.coversOf(f)[1:] {
-		for i, o := range outcomes {
-			var possible machine.Outcome
-			for j := 0; j < len(runs) && o != 0; j++ {
-				possible |= runs[j].outcomes[i]
-			}
-			outcomes[i] &= possible
-		}
+	covers, outcomes := p.coversOf(f), make([]machine.Outcome, fn.Instrs)
+	for i := range outcomes {
+		outcomes[i] = outcomeIn(covers, i)
 	}
 	return outcomes
+}
+
+// outcomeIn returns what every cover allows at the instruction of that index.
+func outcomeIn(covers [][]*run, index int) machine.Outcome {
+	outcome := machine.MayPass | machine.MayFail
+	for _, runs := range covers {
+		var possible machine.Outcome
+		for _, r := range runs {
+			possible |= r.outcomes[index]
+		}
+		if outcome &= possible; outcome == 0 {
+			break
+		}
+	}
+	return outcome
 }
 
 // AlwaysFails reports whether the check or call in fails whenever it is reached, whatever the caller.
@@ -194,8 +203,8 @@ func (p *Package) Proved(fn *ir.Func, in *ir.Instr) bool {
 	if in.Op != ir.OpClose && in.Op != ir.OpSend && in.Op != ir.OpSelect {
 		return false
 	}
-	outcomes := p.Outcomes(fn)
-	return outcomes != nil && outcomes[in.Index]&machine.MayFail == 0
+	f := p.analysed(fn)
+	return f != nil && outcomeIn(p.coversOf(f), int(in.Index))&machine.MayFail == 0
 }
 
 // Fails reports whether AlwaysFails holds of anything in fn.

@@ -18,14 +18,6 @@ func (s *State) Derived(t Term) bool {
 	})
 }
 
-// Summed reports whether t is the sum of two unknown numbers.
-func (s *State) Summed(t Term) bool {
-	return t.Var != 0 && slices.ContainsFunc(s.defs, func(d def) bool {
-		x, y := s.Bounds(d.a), s.Bounds(d.b)
-		return d.op == opAdd && d.v.Var == t.Var && x.Lo != x.Hi && y.Lo != y.Hi
-	})
-}
-
 // Guarded reports whether a test has compared t with a number about which little else is known.
 func (s *State) Guarded(t Term) bool {
 	return slices.ContainsFunc(s.Edges, func(e zone.Edge) bool {

@@ -1,7 +1,6 @@
 package suspect
 
 import (
-	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -59,7 +58,7 @@ func findFieldUses(prog *ir.Program) fieldUses {
 }
 
 func (u fieldUses) noteTest(f *function, in *ir.Instr) {
-	if in.Token.Precedence() != token.EQL.Precedence() {
+	if !in.Compares() {
 		return
 	}
 	for i, r := range in.Args {

@@ -66,11 +66,6 @@ func (f *Fact) GobDecode(data []byte) error {
 	return nil
 }
 
-// AFact marks Fact as an analysis.Fact.
-func (*Fact) AFact() {}
-
-func (f *Fact) String() string { return fmt.Sprintf("code of %d packages", len(f.Units)) }
-
 // Merge returns all units in the facts of a package's direct imports.
 func Merge(imports []*Fact) *Fact {
 	units := map[string]Packed{}
