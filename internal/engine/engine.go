@@ -39,7 +39,7 @@ func New(opts *config.Options) *Engine {
 		Run: func(pass *analysis.Pass) (any, error) {
 			prog := lower.Package(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo, pass.TypesSizes)
 			stages := Prepare(prog, importedFacts(pass), *opts)
-			if pass.Pkg.Name() != "main" {
+			if importable(pass) {
 				pass.ExportPackageFact(stages.Fact())
 			}
 			return stages, nil
@@ -64,7 +64,7 @@ type Stages struct {
 	opts      config.Options
 	imports   imports
 	lifetimes *lifetime.Package
-	faults    []verdict.Fault
+	faults    verdict.Faults
 }
 
 // Prepare sets up the stages for a package, given the facts of those that it imports.
@@ -80,8 +80,7 @@ func Prepare(prog *ir.Program, facts []*Fact, opts config.Options) *Stages {
 // Judge gives every operation of the package its verdict.
 func (s *Stages) Judge() *Result {
 	r := &Result{Stages: s, Builder: trace.Builder{Source: source.New(s.Program)}, entries: map[string][]entry{}}
-	r.Proofs.Analyze()
-	r.judgeOperations()
+	r.Proofs.Crew.Do(r.lifetimes.Walk, r.judgeOperations)
 	r.judgeLifetimes()
 	r.search()
 	r.grade()
@@ -95,5 +94,5 @@ func (s *Stages) guard(stage string, run func()) {
 	if files := s.Program.Files; len(files) > 0 { // package unsafe has none
 		pos = files[0].Package
 	}
-	s.faults = append(s.faults, verdict.Guard(s.Program.Pkg.Path(), pos, stage, run)...)
+	s.faults.Guard(s.Program.Pkg.Path(), pos, stage, run)
 }

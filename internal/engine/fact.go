@@ -34,7 +34,7 @@ type Exports struct {
 // A Lifetime is what a function closes, unlocks and puts in pools.
 type Lifetime struct {
 	Name    string // see summary.Name
-	Summary *lifetime.Summary
+	Summary lifetime.Encoded
 }
 
 // AFact marks Fact as an analysis.Fact.
@@ -44,24 +44,44 @@ func (f *Fact) String() string { return fmt.Sprintf("summaries of %d packages", 
 
 // Fact analyses as much of the package as its importers need.
 func (s *Stages) Fact() *Fact {
-	own, summaries := Exports{Path: s.Program.Pkg.Path()}, map[string]*summary.Summary{}
-	for _, fn := range s.Program.Funcs {
-		if obj := fn.Object; obj != nil && obj.Exported() && obj.Pkg() == s.Program.Pkg && len(fn.Blocks) > 0 && !fn.Synthetic && !fn.Test {
-			if sum := s.Suspicions.Summary(fn); sum != nil {
-				summaries[summary.Name(obj)] = sum
+	f := &Fact{Packages: []Exports{{Path: s.Program.Pkg.Path()}}}
+	own := &f.Packages[0]
+	s.Proofs.Crew.Do(
+		func() { own.Summaries = s.exportSummaries() },
+		func() { own.Lifetimes = s.exportLifetimes() },
+		func() {
+			if s.opts.Effort > 0 {
+				s.guard("encoding its code", func() { f.Code = *code.Export(s.Program, s.imports.code) })
 			}
+		})
+	f.Packages = append(f.Packages, s.imports.methodsBehind(s.Program.Pkg)...)
+	return f
+}
+
+func (s *Stages) exportSummaries() summary.Table {
+	exported := func(fn *ir.Func) bool {
+		obj := fn.Object
+		return obj != nil && obj.Exported() && obj.Pkg() == s.Program.Pkg && len(fn.Blocks) > 0 && !fn.Synthetic && !fn.Test
+	}
+	s.Suspicions.Search(exported)
+	summaries := map[string]*summary.Summary{}
+	for _, fn := range s.Program.Funcs {
+		if !exported(fn) {
+			continue
+		}
+		if sum := s.Suspicions.Summary(fn); sum != nil {
+			summaries[summary.Name(fn.Object)] = sum
 		}
 	}
-	own.Summaries = summary.NewTable(summaries)
+	return summary.NewTable(summaries)
+}
+
+func (s *Stages) exportLifetimes() (list []Lifetime) {
 	for fn, sum := range s.lifetimes.Exported() {
-		own.Lifetimes = append(own.Lifetimes, Lifetime{summary.Name(fn), sum})
+		list = append(list, Lifetime{summary.Name(fn), sum})
 	}
-	slices.SortFunc(own.Lifetimes, func(a, b Lifetime) int { return strings.Compare(a.Name, b.Name) })
-	f := &Fact{Packages: append([]Exports{own}, s.imports.methodsBehind(s.Program.Pkg)...)}
-	if s.opts.Effort > 0 {
-		s.guard("encoding its code", func() { f.Code = *code.Export(s.Program, s.imports.code) })
-	}
-	return f
+	slices.SortFunc(list, func(a, b Lifetime) int { return strings.Compare(a.Name, b.Name) })
+	return list
 }
 
 // imports holds the facts of a package's direct imports.
@@ -97,7 +117,7 @@ func (im imports) summary(fn *types.Func) *summary.Summary {
 	return nil
 }
 
-func (im imports) lifetime(fn *types.Func) *lifetime.Summary {
+func (im imports) lifetime(fn *types.Func) lifetime.Encoded {
 	for _, e := range im.of(fn) {
 		if i, ok := slices.BinarySearchFunc(e.Lifetimes, summary.Name(fn), func(l Lifetime, name string) int { return strings.Compare(l.Name, name) }); ok {
 			return e.Lifetimes[i].Summary
@@ -196,6 +216,12 @@ func directImports(pass *analysis.Pass) []*types.Package {
 		return all
 	}
 	return own
+}
+
+// importable reports whether some package may import this one: it is neither a command nor an external test.
+func importable(pass *analysis.Pass) bool {
+	external := strings.HasSuffix(pass.Pkg.Name(), "_test") && !slices.ContainsFunc(pass.Files, func(f *ast.File) bool { return !isTest(pass, f) })
+	return pass.Pkg.Name() != "main" && !external
 }
 
 func isTest(pass *analysis.Pass, file *ast.File) bool {

@@ -119,7 +119,7 @@ func boxedAmiss(w *witness.Witness) bool {
 // A weak origin of the bad value counts too.
 func (r *Result) suspicionOf(e *entry) suspicion {
 	f, strong := e.finding, e.level >= verdict.Likely
-	weak := f != nil && summary.IsWeak(f.Tag) && !r.fromLibrary(f)
+	weak := f != nil && summary.IsWeak(f.Tag) && !r.fromLibrary(e.fn, f)
 	switch {
 	case strong && f != nil && f.Kind == summary.Documented:
 		return documented
@@ -133,8 +133,8 @@ func (r *Result) suspicionOf(e *entry) suspicion {
 
 // fromLibrary reports whether a suspicion comes from a call of the standard library. Its weak results
 // answer to invariants among arguments, such as a position and its file set, that a run cannot know.
-func (r *Result) fromLibrary(f *suspect.Finding) bool {
-	why := r.Suspicions.Reason(f.Tag)
+func (r *Result) fromLibrary(fn *ir.Func, f *suspect.Finding) bool {
+	why := r.Suspicions.Reason(fn, f.Tag)
 	if why == nil || why.Instr == nil {
 		return false
 	}

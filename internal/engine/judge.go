@@ -28,8 +28,13 @@ func checkOfNeed(n *summary.Need) string {
 
 // judgeOperations gives each operation the level that its proof or its suspicion earns.
 func (r *Result) judgeOperations() {
-	for _, fn := range slices.Clone(r.Program.Funcs) {
-		if len(fn.Blocks) > 0 && !fn.Synthetic && (!fn.Generated || r.opts.InGenerated() || r.opts.Detail) {
+	judged := func(fn *ir.Func) bool {
+		return len(fn.Blocks) > 0 && !fn.Synthetic && (!fn.Generated || r.opts.InGenerated() || r.opts.Detail)
+	}
+	r.Proofs.Analyze()
+	r.Proofs.Crew.Do(func() { r.Proofs.Refine(judged) }, func() { r.Suspicions.Search(judged) })
+	for _, fn := range r.Program.Funcs {
+		if judged(fn) {
 			r.judge(fn)
 		}
 	}
@@ -38,7 +43,7 @@ func (r *Result) judgeOperations() {
 func (r *Result) judge(fn *ir.Func) {
 	outcomes, risks := r.Proofs.Outcomes(fn), r.Proofs.Risks(fn)
 	findings := r.Suspicions.Findings(fn)
-	at, repeats := make(map[*ir.Instr]*suspect.Finding, len(findings)), r.repeats(findings)
+	at, repeats := make(map[*ir.Instr]*suspect.Finding, len(findings)), r.repeats(fn, findings)
 	for i := range findings {
 		at[findings[i].Instr] = &findings[i]
 	}
@@ -111,7 +116,7 @@ func (r *Result) rank(e *entry, repeats bool) {
 }
 
 // repeats returns the instructions whose finding has the same cause as an earlier strong one.
-func (r *Result) repeats(findings []suspect.Finding) map[*ir.Instr]bool {
+func (r *Result) repeats(fn *ir.Func, findings []suspect.Finding) map[*ir.Instr]bool {
 	type cause struct {
 		reason *suspect.Reason
 		call   *ir.Instr // in its place, for all evidence of one kind that a call brings
@@ -121,7 +126,7 @@ func (r *Result) repeats(findings []suspect.Finding) map[*ir.Instr]bool {
 	for _, f := range slices.SortedFunc(slices.Values(findings), func(a, b suspect.Finding) int {
 		return cmp.Or(cmp.Compare(a.Instr.Pos, b.Instr.Pos), cmp.Compare(a.Instr.Index, b.Instr.Index))
 	}) {
-		c := cause{reason: r.Suspicions.Reason(f.Tag)}
+		c := cause{reason: r.Suspicions.Reason(fn, f.Tag)}
 		if c.reason == nil {
 			continue
 		}

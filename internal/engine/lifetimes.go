@@ -8,7 +8,10 @@ import (
 
 func (r *Result) judgeLifetimes() {
 	verdicts, faults := r.lifetimes.Judge(r.Builder)
-	r.states, r.faults = verdicts, append(r.faults, faults...)
+	r.states = verdicts
+	for _, f := range faults {
+		r.faults.Add(f)
+	}
 }
 
 // Lifetimes returns the verdicts of a check on the states of objects, in no particular order.

@@ -38,13 +38,11 @@ type entry struct {
 	evidence string           // the form of the witness
 }
 
-// finish gathers the statistics, and gives back the scratch memory, for drivers that keep many packages.
+// finish gathers the statistics.
 func (r *Result) finish() {
 	search := r.Stats.Search
 	r.Stats = r.Proofs.Stats()
-	r.Stats.Search, r.Stats.Faults = search, slices.Concat(r.Stats.Faults, r.Suspicions.Faults, r.faults)
-	r.Proofs.Trim()
-	r.Suspicions.Trim()
+	r.Stats.Search, r.Stats.Faults = search, slices.Concat(r.Stats.Faults, r.Suspicions.Faults.All(), r.faults.All())
 }
 
 // Ask applies the rules of a check, while nothing else uses the stages.

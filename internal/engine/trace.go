@@ -27,7 +27,7 @@ func (r *Result) evidence(e entry, subject string) []verdict.Step {
 	case f.Witness != nil:
 		steps = append(steps, r.witness(f, subject))
 	default:
-		steps = r.inquiry(verdict.Possible, nil).Origin(f.Tag)
+		steps = r.inquiry(verdict.Possible, nil).Origin(e.fn, f.Tag)
 	}
 	steps = append(steps, r.Branches(e.fn, func(yield func(*ir.Block, bool) bool) {
 		for _, b := range slices.Backward(f.Path) {

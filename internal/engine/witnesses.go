@@ -111,22 +111,7 @@ func (e *entry) adopt(w *witness.Witness) {
 
 // admits reports whether the prover's invariant at the start of fn holds of the arguments in some context.
 func (r *Result) admits(fn *ir.Func, args []witness.Measure) bool {
-	first := fn.Blocks[0].Instrs
-	if len(first) == 0 {
-		for in := range fn.Instructions() {
-			first = []*ir.Instr{in}
-			break
-		}
-	}
-	seen, admitted := false, false
-	r.Proofs.ReplayContexts(fn, func(*ir.Instr, bool) machine.Visitor {
-		return func(v machine.View, in *ir.Instr) {
-			if in == first[0] {
-				seen, admitted = true, admitted || fits(v, fn, args)
-			}
-		}
-	})
-	return admitted || !seen
+	return r.Proofs.Admits(fn, func(v machine.View) bool { return fits(v, fn, args) })
 }
 
 func fits(v machine.View, fn *ir.Func, args []witness.Measure) bool {

@@ -92,17 +92,22 @@ type Instr struct {
 	Index     int32    // dense within the function
 	// Operation indexes Func.Ops for an OpCheck. Several checks may share one operation.
 	Operation int32
-	FieldNum  int32       // OpFieldAddr, OpField: the field's index in its struct
 	Token     token.Token // OpUnary, OpBinary
 	Pos       token.Pos   // go/ssa's position: the operator, bracket, parenthesis or selected name
 	Dsts      []Reg
 	Args      []Reg
-	Field     *types.Var  // OpFieldAddr, OpField
-	Type      types.Type  // OpUnbox
-	Callee    *Func       // OpCall, OpClosure
-	Instance  *Instance   // OpCall, if Callee is generic
-	Method    *types.Func // OpCall
-	Name      string      // OpUnknown; for an OpAlloc that is no variable, "complit", "slicelit", "varargs" or "new"; for OpPanic, "runtime" if the source has no such call
+	*Detail
+}
+
+// A Detail is what only some instructions have. Those that agree share one, which must not change.
+type Detail struct {
+	FieldNum int32       // OpFieldAddr, OpField: the field's index in its struct
+	Field    *types.Var  // OpFieldAddr, OpField
+	Type     types.Type  // OpUnbox
+	Callee   *Func       // OpCall, OpClosure
+	Instance *Instance   // OpCall, if Callee is generic
+	Method   *types.Func // OpCall
+	Name     string      // OpUnknown; for an OpAlloc that is no variable, "complit", "slicelit", "varargs" or "new"; for OpPanic, "runtime" if the source has no such call
 }
 
 // Dst returns the first result, or NoReg.

@@ -26,7 +26,19 @@ type Program struct {
 
 	// Method returns the function that an interface call of m runs on a value
 	// of dynamic type t, or nil if that is unknown. Its first parameter has type t.
+	// It may add to Funcs, so nothing else may use the program meanwhile.
 	Method func(t types.Type, m *types.Func) *Func
+	// KnownMethod is Method for concurrent use. It returns nil where Method would add a function.
+	// A whole program has none.
+	KnownMethod func(t types.Type, m *types.Func) *Func
+}
+
+// Size returns the number of instructions.
+func (p *Program) Size() (instrs int) {
+	for _, fn := range p.Funcs {
+		instrs += fn.Instrs
+	}
+	return instrs
 }
 
 // A Global is a package-level variable.
@@ -103,13 +115,18 @@ func (k RegKind) Static() bool { return k >= RegConst }
 
 // RegInfo describes a register.
 type RegInfo struct {
-	Kind   RegKind
-	Shape  Shape
-	Type   types.Type
+	Kind  RegKind
+	Shape Shape
+	Type  types.Type
+	Def   *Instr // RegInstr
+	Block *Block // RegInstr, RegPhi
+	*Identity
+}
+
+// An Identity is what only some registers have. Those that agree share one, which must not change.
+type Identity struct {
 	Name   string    // the source variable of a parameter, captured variable, phi or OpAlloc
 	Pos    token.Pos // where that variable is declared
-	Def    *Instr    // RegInstr
-	Block  *Block    // RegInstr, RegPhi
 	Const  constant.Value
 	Global *Global
 	Func   *Func

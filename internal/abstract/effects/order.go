@@ -1,7 +1,6 @@
 package effects
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
@@ -65,21 +64,4 @@ func (a *Analysis) components(funcs []*ir.Func) [][]*ir.Func {
 		}
 	}
 	return order
-}
-
-// Called yields the known targets of the calls in funcs.
-func (a *Analysis) Called(funcs []*ir.Func) iter.Seq[*ir.Func] {
-	return func(yield func(*ir.Func) bool) {
-		for _, fn := range funcs {
-			for in := range fn.Instructions() {
-				if in.Op != ir.OpCall {
-					continue
-				}
-				targets, _ := a.Targets(fn, in)
-				if slices.ContainsFunc(targets, func(t *ir.Func) bool { return !yield(t) }) {
-					return
-				}
-			}
-		}
-	}
 }

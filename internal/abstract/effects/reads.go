@@ -29,7 +29,7 @@ func (f *Filter) Has(l Loc) bool {
 
 // Reads returns the classes of memory that fn and its callees in the package load from.
 func (a *Analysis) Reads(fn *ir.Func) *Filter {
-	if a.reads == nil {
+	a.readsOnce.Do(func() {
 		a.reads = make([]*Filter, len(a.sets))
 		for _, component := range a.Order {
 			f := new(Filter)
@@ -40,7 +40,7 @@ func (a *Analysis) Reads(fn *ir.Func) *Filter {
 				a.addReads(f, fn)
 			}
 		}
-	}
+	})
 	return a.reads[fn.Index]
 }
 

@@ -2,6 +2,7 @@ package effects
 
 import (
 	"go/types"
+	"sync"
 
 	"github.com/absvet/absvet/internal/ir"
 )
@@ -19,14 +20,15 @@ type Analysis struct {
 	// Order has the components of the call graph, callees before callers.
 	Order [][]*ir.Func
 
-	world   World
-	sizes   types.Sizes
-	owners  *owners
-	sets    []*Set    // by Func.Index
-	unsafe  []bool    // by Func.Index: it makes pointers that escape the type rules
-	reads   []*Filter // by Func.Index; computed on demand
-	changed map[Loc]bool
-	puns    Set // the classes that pointers of the wrong type refer to
+	world     World
+	sizes     types.Sizes
+	owners    *owners
+	sets      []*Set    // by Func.Index
+	unsafe    []bool    // by Func.Index: it makes pointers that escape the type rules
+	reads     []*Filter // by Func.Index; computed on demand
+	readsOnce sync.Once
+	changed   map[Loc]bool
+	puns      Set // the classes that pointers of the wrong type refer to
 }
 
 // Analyze computes the effects of every function in prog.

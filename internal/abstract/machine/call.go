@@ -56,7 +56,7 @@ func (m *Machine) exactTarget(s *state.State, in *ir.Instr, callee term) *ir.Fun
 	case in.Method == nil && m.fn.Facts[in.Args[0]].Shape.Class == ir.Function:
 		return m.Program.Funcs[dyn-1]
 	case in.Method != nil && m.fn.Facts[in.Args[0]].Shape.Class == ir.Interface:
-		return m.Program.Method(m.dynTypes[dyn-1], in.Method)
+		return m.Program.KnownMethod(m.dynamic.typ(dyn), in.Method)
 	}
 	return nil
 }

@@ -3,6 +3,8 @@ package machine
 import (
 	"go/token"
 	"go/types"
+	"sync"
+	"sync/atomic"
 
 	"github.com/absvet/absvet/internal/abstract/domain/interval"
 	"github.com/absvet/absvet/internal/abstract/domain/zone"
@@ -13,9 +15,10 @@ import (
 
 // FieldFacts holds what every store in the package keeps true of its unexported fields.
 type FieldFacts struct {
+	mu       sync.Mutex // while stores are recorded
 	of       map[effects.Loc]*fieldFact
 	pkg      *types.Package
-	Disabled bool // some stores went unseen
+	Disabled atomic.Bool // some stores went unseen
 }
 
 type fieldFact struct {
@@ -42,6 +45,8 @@ func (ff *FieldFacts) record(m *Machine, s *state.State, in *ir.Instr, v term) {
 		return
 	}
 	shape := m.fn.Facts[in.Args[1]].Shape
+	ff.mu.Lock()
+	defer ff.mu.Unlock()
 	f := ff.fact(effects.Field(addr.Field, int(addr.FieldNum), ir.Opaque))
 	if shape.Class == ir.Int && shape.Bits == 64 && m.fn.countsUp(addr, in.Args[1]) {
 		f.counts = true
@@ -72,7 +77,9 @@ func (ff *FieldFacts) Close(p *Package) {
 	exposure.foreign()
 	for _, fn := range p.Program.Funcs {
 		if !fn.Test {
-			ff.Disabled = ff.Disabled || fn.Fault != ""
+			if fn.Fault != "" {
+				ff.Disabled.Store(true)
+			}
 			exposure.scan(fn)
 		}
 	}
@@ -91,7 +98,7 @@ func (ff *FieldFacts) Close(p *Package) {
 
 // assume applies the invariant of a field to v, just read from it.
 func (ff *FieldFacts) assume(s *state.State, v term, field *types.Var, index int32, class ir.Class) bool {
-	if ff == nil || ff.Disabled || field.Exported() || field.Pkg() != ff.pkg || v.Var == 0 {
+	if ff == nil || ff.Disabled.Load() || field.Exported() || field.Pkg() != ff.pkg || v.Var == 0 {
 		return true
 	}
 	f := ff.of[effects.Field(field, int(index), ir.Opaque)]

@@ -10,15 +10,22 @@ import (
 	"github.com/absvet/absvet/internal/ir"
 )
 
-// A Func is an ir.Func with what its analyses share. All but its component needs [Func.Prepare] first.
+// A Func is an ir.Func with what its analyses share. The fields from Inputs on need [Func.Prepare] first.
 type Func struct {
 	*ir.Func
 	Component []*ir.Func // of the call graph
+	// Rank orders the functions, callees first but for recursion. An analysis of one for
+	// any caller uses only those of lower rank, so it does not matter which is ready first.
+	Rank    int
+	Callees []*Func // those of lower rank
+	Ends    bool    // it is listed as one that never returns, so its body does not count
+	Safe    bool    // the requirements of a contract cover its panics
 
 	Inputs     []ir.Reg // Params, then Free
 	Order      *fixpoint.Order
 	Live       *dataflow.Liveness
 	Looping    []bool // by block: it is in a loop
+	Transient  []bool // by block: only one pass reads what enters it, for all that does is made again first
 	Facts      []regFacts
 	Thresholds []int64
 }
@@ -50,13 +57,12 @@ func (f *Func) Prepare(p *Package) {
 		}
 		return succs
 	})
-	f.Looping = make([]bool, len(f.Blocks))
-	for i := range f.Looping {
-		f.Looping[i] = true
-	}
+	f.Looping = slices.Repeat([]bool{true}, len(f.Blocks))
 	for _, e := range f.Order.Elements {
 		f.Looping[e.Node] = e.Loop
 	}
+	f.Transient = make([]bool, len(f.Blocks))
+	f.findTransient(f.Order.Elements, -1)
 	f.Live = dataflow.Live(f.Func)
 	f.Facts = make([]regFacts, len(f.Regs))
 	for r := range f.Regs {
@@ -71,6 +77,17 @@ func (f *Func) Prepare(p *Package) {
 	}
 	f.passTestsToArguments()
 	slices.Sort(f.Thresholds)
+}
+
+// findTransient marks the blocks among the elements of the loop at head, or of the whole function if that is negative.
+func (f *Func) findTransient(elements []fixpoint.Element, head int) {
+	for _, e := range elements {
+		if e.Loop {
+			f.findTransient(e.Body, e.Node)
+			continue
+		}
+		f.Transient[e.Node] = head < 0 || !slices.ContainsFunc(f.Blocks[e.Node].Preds, func(b *ir.Block) bool { return !f.Order.InLoop(b.Index, head) })
+	}
 }
 
 func (f *Func) scan(b *ir.Block) {

@@ -8,6 +8,7 @@ package machine
 import (
 	"go/types"
 	"slices"
+	"sync"
 
 	"golang.org/x/tools/go/types/typeutil"
 
@@ -18,9 +19,10 @@ import (
 	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/model"
+	"github.com/absvet/absvet/internal/parallel"
 )
 
-// A Package is what the machine knows of a package before it runs. It is not safe for concurrent use.
+// A Package is what the machine knows of a package before it runs. It is safe for concurrent use.
 type Package struct {
 	Program  *ir.Program
 	PointsTo *pointsto.Result
@@ -33,15 +35,17 @@ type Package struct {
 	Tampers bool
 	Options config.Options
 	Maker   state.Maker
+	Crew    parallel.Crew
+	// Ranked has the functions with a body, each at its Rank.
+	Ranked []*Func
 
-	prepared map[*ir.Func]*Func
-	external map[*types.Func]*summary.Summary
-	dynIDs   typeutil.Map
-	dynTypes []types.Type
+	funcs    []*Func // by ir.Func.Index
+	external parallel.Memo[*types.Func, *summary.Summary]
+	dynamic  typeNumbers
 	globals  map[*ir.Global]initial
 	tables   tables
-	early    map[*ir.Global]bool         // see findEarlyReads
-	pools    map[*ir.Global][]types.Type // see contentsOf
+	early    map[*ir.Global]bool                     // see findEarlyReads
+	pools    parallel.Memo[*ir.Global, []types.Type] // see contentsOf
 }
 
 // New runs the analyses that need no abstract states: points-to, effects, and the initial values of globals.
@@ -53,9 +57,7 @@ func New(prog *ir.Program, opts config.Options, imports func(*types.Func) *summa
 		NoReturn: model.NoReturn(opts.NoReturn),
 		Maker:    state.NewMaker(prog.Sizes.Sizeof(types.Typ[types.Int])),
 		Tampers:  findTampering(prog),
-		prepared: map[*ir.Func]*Func{},
-		pools:    map[*ir.Global][]types.Type{},
-		external: map[*types.Func]*summary.Summary{},
+		Crew:     parallel.For(prog.Size()),
 	}
 	p.PointsTo = pointsto.Analyze(prog, pointsto.Config{
 		Algorithm: opts.PointsTo,
@@ -63,18 +65,19 @@ func New(prog *ir.Program, opts config.Options, imports func(*types.Func) *summa
 		Skip:      func(fn *ir.Func) bool { return fn.Test },
 	})
 	p.Effects = effects.Analyze(prog, world{p})
-	for _, component := range p.Effects.Order {
-		for _, fn := range component {
-			p.prepared[fn] = &Func{Func: fn, Component: component}
-		}
-	}
+	p.rank()
 	p.findInitialValues()
 	p.tables = p.findTables()
 	return p
 }
 
 // Func returns the machine's view of fn, or nil if it has no body.
-func (p *Package) Func(fn *ir.Func) *Func { return p.prepared[fn] }
+func (p *Package) Func(fn *ir.Func) *Func {
+	if fn == nil {
+		return nil
+	}
+	return p.funcs[fn.Index]
+}
 
 // world shows the effect analysis what lies beyond the IR.
 type world struct{ *Package }
@@ -96,20 +99,19 @@ func (p *Package) External(obj *types.Func) *summary.Summary {
 		return nil
 	}
 	obj = obj.Origin()
-	sum, ok := p.external[obj]
-	if ok {
-		return sum
-	}
-	if p.NoReturn(obj) {
-		sum = &summary.Summary{Effects: effects.Set{Anything: true}}
-	} else if c := model.Lookup(obj); c != nil {
-		c.Sentinel = c.Sentinel || p.Tampers
-		sum = summary.FromContract(c, obj.Signature(), p.Program.Sizes)
-	} else if obj.Pkg() != p.Program.Pkg {
-		sum = p.Imports(obj)
-	}
-	p.external[obj] = sum
-	return sum
+	return p.external.Get(obj, func() *summary.Summary {
+		if p.NoReturn(obj) {
+			return &summary.Summary{Effects: effects.Set{Anything: true}}
+		}
+		if c := model.Lookup(obj); c != nil {
+			c.Sentinel = c.Sentinel || p.Tampers
+			return summary.FromContract(c, obj.Signature(), p.Program.Sizes)
+		}
+		if obj.Pkg() == p.Program.Pkg {
+			return nil
+		}
+		return p.Imports(obj)
+	})
 }
 
 // Contract returns the contract of the function that a call names, or nil.
@@ -124,15 +126,29 @@ func (p *Package) Contract(call *ir.Instr) *summary.Summary {
 	return nil
 }
 
-// typeID returns the positive number of a dynamic type.
-func (p *Package) typeID(t types.Type) int32 {
-	id, ok := p.dynIDs.At(t).(int32)
+// typeNumbers gives each dynamic type a positive number. Which one depends on timing, so only their equality may matter.
+type typeNumbers struct {
+	mu    sync.Mutex
+	ids   typeutil.Map
+	types []types.Type
+}
+
+func (n *typeNumbers) id(t types.Type) int32 {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	id, ok := n.ids.At(t).(int32)
 	if !ok {
-		p.dynTypes = append(p.dynTypes, t)
-		id = int32(len(p.dynTypes))
-		p.dynIDs.Set(t, id)
+		n.types = append(n.types, t)
+		id = int32(len(n.types))
+		n.ids.Set(t, id)
 	}
 	return id
+}
+
+func (n *typeNumbers) typ(id int32) types.Type {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.types[id-1]
 }
 
 // findTampering reports whether the package may write a variable of the standard

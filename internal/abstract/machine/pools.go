@@ -22,10 +22,7 @@ func (m *Machine) pooledTypes(r ir.Reg) []types.Type {
 	if g == nil || g.Foreign || m.early[g] {
 		return nil
 	}
-	if _, ok := m.pools[g]; !ok {
-		m.pools[g] = contentsOf(m.Program, g)
-	}
-	return m.pools[g]
+	return m.pools.Get(g, func() []types.Type { return contentsOf(m.Program, g) })
 }
 
 // poolContents is all that a pool can yield.

@@ -26,7 +26,7 @@ func (m *Machine) reference(s *state.State, in *ir.Instr) {
 		x := m.Value(s, in.Args[0])
 		v := m.nonNil(s, dst)
 		if !generic(from.Type) {
-			s.Info(v).Dyn = m.typeID(from.Type)
+			s.Info(v).Dyn = m.dynamic.id(from.Type)
 		}
 		if from.Shape.Class == ir.Pointer {
 			s.Define(state.Key{Op: state.OpPayload, A: v}, x)
@@ -44,10 +44,10 @@ func (m *Machine) unbox(s *state.State, in *ir.Instr) {
 		return
 	}
 	var ok term
-	id := m.typeID(in.Type)
+	id := m.dynamic.id(in.Type)
 	switch info := s.Info(x); {
 	case info.Nil == nilness.Nil:
-	case info.Dyn != 0 && (toInterface && !types.Implements(m.dynTypes[info.Dyn-1], iface) || !toInterface && info.Dyn != id):
+	case info.Dyn != 0 && (toInterface && !types.Implements(m.dynamic.typ(info.Dyn), iface) || !toInterface && info.Dyn != id):
 	case info.Nil == nilness.NonNil && (info.Dyn != 0 || toInterface && m.implements(in.Args[0], iface)), m.alwaysPasses(in, info.Nil):
 		ok = state.Truth(true)
 	default:

@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"github.com/absvet/absvet/internal/abstract/domain/interval"
 	"github.com/absvet/absvet/internal/abstract/domain/nilness"
 	"github.com/absvet/absvet/internal/abstract/domain/zone"
 	"github.com/absvet/absvet/internal/abstract/state"
@@ -18,8 +17,13 @@ type View struct {
 	s *state.State
 }
 
-// Block returns the block that is running.
-func (v View) Block() *ir.Block { return v.m.Block }
+// AtEntry returns the view of a state that Entry has made. It knows the inputs.
+func (m *Machine) AtEntry(s *state.State) View {
+	for i, r := range m.fn.Inputs {
+		m.Vals[r] = s.Roots[i]
+	}
+	return View{m, s}
+}
 
 // Range returns the bounds of an integer or a bool, or of the length of a
 // string or a slice. On a single path, their tags are the evidence for them.
@@ -35,15 +39,6 @@ func (v View) NonZero(r ir.Reg) bool { return v.s.NonZero(v.m.Value(v.s, r)) }
 func (v View) Nilness(r ir.Reg) (nilness.Value, state.Tag) {
 	info := v.s.Info(v.m.Value(v.s, r))
 	return info.Nil, info.NilTag
-}
-
-// Cell returns the bounds of what the address r points to, if it is an integer that the state knows.
-func (v View) Cell(r ir.Reg) interval.Interval {
-	place := v.s.At(v.m.Value(v.s, r), v.m.Effects.Target(v.m.fn.Func, r, ir.Int))
-	if t, ok := v.s.Peek(place, ir.Shape{Class: ir.Int}, v.m.Maker); ok {
-		return v.s.Bounds(t)
-	}
-	return interval.Top()
 }
 
 // A LateTest is a comparison with a constant that an earlier operation has

@@ -8,9 +8,7 @@ func (r *Result) Closable(fn *ir.Func, c ir.Reg) bool {
 	if f == nil || fn.Regs[c].Shape.Class != ir.Chan {
 		return true
 	}
-	if r.closed == nil {
-		r.closed = r.findClosed()
-	}
+	r.closedOnce.Do(func() { r.closed = r.findClosed() })
 	return r.closed.all || r.a.meet(r.a.covered(f.regs[c]), r.closed.cells)
 }
 

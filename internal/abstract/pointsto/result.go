@@ -3,6 +3,7 @@ package pointsto
 import (
 	"go/types"
 	"slices"
+	"sync"
 
 	"github.com/absvet/absvet/internal/ir"
 )
@@ -10,8 +11,9 @@ import (
 // A Result answers queries about the solution. It is safe for concurrent use.
 // The zero Result knows nothing, and gives the conservative answer to every query.
 type Result struct {
-	a      *analysis
-	closed *closedSet // computed on demand
+	a          *analysis
+	closed     *closedSet // computed on demand
+	closedOnce sync.Once
 }
 
 // Solved reports whether the analysis finished. If not, every answer is conservative.

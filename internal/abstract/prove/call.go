@@ -20,7 +20,7 @@ func (pr *prover) Later(s *state.State, in *ir.Instr) {
 			pr.strategy.enter(pr, then, in, t)
 			pr.Space.Return(then)
 		} else if t.Fn != nil {
-			if t.Sum = pr.pkg.Summary(t.Fn); t.Sum != nil {
+			if t.Sum = pr.summaryOf(t.Fn); t.Sum != nil {
 				pr.requirements(s, in, t, false)
 			}
 		}
@@ -43,7 +43,7 @@ func (pr *prover) Call(s *state.State, in *ir.Instr, k machine.Continuation) {
 				t.Sum = given
 			}
 		case t.Fn != nil:
-			t.Sum = pr.pkg.Summary(t.Fn)
+			t.Sum = pr.summaryOf(t.Fn)
 		}
 		known = known && t.Sum != nil
 	}

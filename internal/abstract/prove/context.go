@@ -12,10 +12,10 @@ import (
 )
 
 // general is the strategy without contexts: a callee's summary holds for any caller.
-type general struct{ *Package }
+type general struct{}
 
-func (g general) enter(_ *prover, _ *state.State, _ *ir.Instr, t machine.Target) *summary.Summary {
-	return g.Summary(t.Fn)
+func (general) enter(pr *prover, _ *state.State, _ *ir.Instr, t machine.Target) *summary.Summary {
+	return pr.summaryOf(t.Fn)
 }
 
 // A policy says which calls of a function share an analysis.
@@ -61,6 +61,7 @@ type unitKey struct {
 // A solver analyses units on demand, until their inputs and results are stable.
 type solver struct {
 	*Package
+	space  *state.Space
 	policy policy
 	units  map[unitKey]*unit
 	counts map[*function]int
@@ -70,8 +71,8 @@ type solver struct {
 	limit  int
 }
 
-func (p *Package) newSolver(policy policy, limit int) *solver {
-	return &solver{Package: p, policy: policy, units: map[unitKey]*unit{}, counts: map[*function]int{}, limit: limit}
+func (p *Package) newSolver(policy policy, limit int, space *state.Space) *solver {
+	return &solver{Package: p, space: space, policy: policy, units: map[unitKey]*unit{}, counts: map[*function]int{}, limit: limit}
 }
 
 func (sv *solver) exhausted() bool { return sv.steps > sv.limit }
@@ -84,12 +85,12 @@ type inUnit struct {
 
 func (iu inUnit) enter(pr *prover, s *state.State, in *ir.Instr, t machine.Target) *summary.Summary {
 	callee := iu.funcs[t.Fn]
-	if iu.Summary(t.Fn); callee.faulty || iu.caller.fn.Test && !callee.Test {
+	if callee.faulty.Load() || iu.caller.fn.Test && !callee.Test {
 		return callee.summary
 	}
 	e, result := entrance{site: in, callee: callee}, callee.summary
 	selected := iu.policy.selects(iu.caller, in)
-	refined := iu.Options.Context == config.Selective && iu.caller.name == "" && !iu.contexts.open(callee)
+	refined := iu.Options.Context == config.Selective && iu.caller.name == "" && callee.awaitsInputs()
 	var input *state.State
 	if selected || refined {
 		if input = pr.inputOf(s, t); refined {
@@ -140,17 +141,18 @@ func (sv *solver) offer(f *function, name string, input *state.State) *unit {
 }
 
 // grow returns a state that covers both, and whether old did not.
-func (sv *solver) grow(old, next *state.State, f *function, updates int) (*state.State, bool) {
-	defer sv.space.Release(sv.space.Mark())
-	how := state.Merging{Widen: updates >= exactUpdates, Intervals: sv.Options.Domain != config.Zone}
+func (p *Package) grow(old, next *state.State, f *function, updates int) (*state.State, bool) {
+	space := state.Scratch()
+	defer space.Close()
+	how := state.Merging{Widen: updates >= exactUpdates, Intervals: p.Options.Domain != config.Zone}
 	if updates < 2*exactUpdates {
 		how.Thresholds = f.Thresholds
 	}
-	merged, grew := sv.space.Merge(old, next, how)
+	merged, grew := space.Merge(old, next, how)
 	if !grew {
 		return old, false
 	}
-	return sv.space.Extract(merged, merged.Roots), true
+	return space.Extract(merged, merged.Roots), true
 }
 
 func (sv *solver) schedule(u *unit) {
@@ -179,7 +181,7 @@ func (sv *solver) analyze(u *unit) {
 	u.dirty, u.running = false, true
 	sv.depth++
 	mark := sv.space.Mark()
-	pr := sv.newProver(u.fn, inUnit{sv, u})
+	pr := sv.newProver(u.fn, inUnit{sv, u}, sv.space)
 	if !u.fn.Test {
 		pr.Fields = sv.fields
 	}

@@ -8,87 +8,92 @@ package prove
 
 import (
 	"go/types"
+	"math"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/absvet/absvet/internal/abstract/machine"
 	"github.com/absvet/absvet/internal/abstract/state"
 	"github.com/absvet/absvet/internal/abstract/summary"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/model"
+	"github.com/absvet/absvet/internal/parallel"
 	"github.com/absvet/absvet/internal/verdict"
 )
 
 type term = state.Term
 
-// A Package holds the proofs of one package. It is not safe for concurrent use.
+// A Package holds the proofs of one package. It is safe for concurrent use.
 type Package struct {
 	*machine.Package
-	space    state.Space
 	funcs    map[*ir.Func]*function
-	hazards  map[*types.Func][]summary.Hazard
+	hazards  parallel.Memo[*types.Func, []summary.Hazard] // of other packages, and of contracts
 	fields   *machine.FieldFacts
 	contexts *contexts
-	faults   []verdict.Fault
+	faults   verdict.Faults
 }
 
 // A function is a Func with its results for any caller.
 type function struct {
 	*machine.Func
-	started bool
-	faulty  bool
+	once    sync.Once
+	faulty  atomic.Bool
 	summary *summary.Summary
 	general *run
 	loops   map[int]*state.State    // the invariants, by the index of a loop's head
 	goals   map[*ir.Instr]inputGoal // of the checks, if other packages may call the function
+	calling
 }
 
 // New prepares the proofs of a package. A function is analysed when its summary is first needed.
 func New(code *machine.Package) *Package {
-	p := &Package{Package: code, funcs: map[*ir.Func]*function{}, hazards: map[*types.Func][]summary.Hazard{}, fields: machine.NewFieldFacts()}
+	p := &Package{Package: code, funcs: map[*ir.Func]*function{}, fields: machine.NewFieldFacts()}
 	for _, fn := range code.Program.Funcs {
 		if f := code.Func(fn); f != nil {
 			p.funcs[fn] = &function{Func: f}
 		}
 		if fn.Fault != "" {
-			p.faults = append(p.faults, verdict.Fault{Func: fn.Name, Pos: fn.Pos, Message: fn.Fault})
+			p.faults.Add(verdict.Fault{Func: fn.Name, Pos: fn.Pos, Message: fn.Fault})
 		}
 	}
 	return p
 }
 
 // Summary returns the summary of fn for any caller, or nil if there is none.
-func (p *Package) Summary(fn *ir.Func) *summary.Summary {
+func (p *Package) Summary(fn *ir.Func) *summary.Summary { return p.summaryBelow(fn, math.MaxInt) }
+
+// summaryBelow is Summary for an analysis that may use only the functions below a rank.
+func (p *Package) summaryBelow(fn *ir.Func, rank int) *summary.Summary {
 	f := p.funcs[fn]
-	if f == nil || fn.Object != nil && p.NoReturn(fn.Object) {
+	if f == nil || f.Ends {
 		return p.External(fn.Object)
 	}
-	if !f.started {
-		p.summarize(f)
+	if f.Rank >= rank {
+		return nil
 	}
-	return f.summary
+	return p.summarized(f).summary
 }
 
-// summarize analyses f's component of the call graph, after those that it
-// calls. The order is fixed, so no result depends on which was asked for first.
-func (p *Package) summarize(f *function) {
-	for _, fn := range f.Component {
-		p.funcs[fn].started = true
-	}
-	for callee := range p.Effects.Called(f.Component) {
-		p.Summary(callee)
-	}
-	for _, fn := range f.Component {
-		p.guard(fn, func() { p.analyze(p.funcs[fn]) })
-	}
+// summarized returns f once it is proved for any caller.
+func (p *Package) summarized(f *function) *function {
+	f.once.Do(func() {
+		// They would be analysed on demand too, but with the states of all their callers alive.
+		for _, callee := range f.Callees {
+			p.summarized(p.funcs[callee.Func])
+		}
+		p.guard(f.Func.Func, func() { p.analyze(f) })
+	})
+	return f
 }
 
 // analyze proves f for any caller.
 func (p *Package) analyze(f *function) {
 	f.Prepare(p.Package)
-	mark := p.space.Mark()
-	defer p.space.Release(mark)
-	pr := p.newProver(f, general{p})
-	pr.Stores, pr.found = p.fields, new(hazardSet)
+	space := state.Scratch()
+	defer space.Close()
+	pr := p.newProver(f, general{}, space)
+	pr.Stores, pr.found, pr.horizon = p.fields, new(hazardSet), f.Rank
 	if f.Foreign {
 		pr.goals = map[*ir.Instr]inputGoal{}
 	}
@@ -107,12 +112,9 @@ func (p *Package) analyze(f *function) {
 
 // guard runs work on fn, so that a defect of absvet costs that function alone.
 func (p *Package) guard(fn *ir.Func, work func()) {
-	if faults := verdict.Guard(fn.Name, fn.Pos, "", work); faults != nil {
-		p.funcs[fn].faulty = true
-		p.fields.Disabled = p.fields.Disabled || !fn.Test
-		p.faults = append(p.faults, faults...)
+	if !p.faults.Guard(fn.Name, fn.Pos, "", work) {
+		if p.funcs[fn].faulty.Store(true); !fn.Test {
+			p.fields.Disabled.Store(true)
+		}
 	}
 }
-
-// Trim gives back the scratch memory, for drivers that keep many packages.
-func (p *Package) Trim() { p.space = state.Space{} }

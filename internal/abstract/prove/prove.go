@@ -72,7 +72,8 @@ type prover struct {
 	fn  *function
 	*run
 	strategy   strategy
-	invariants []partitions // by block; without keepAll, valid only inside loops
+	horizon    int          // the rank from which functions have no summary yet
+	invariants []partitions // by block; without keepAll, valid only at the heads of loops
 	hurried    bool         // widening goes straight past the thresholds
 	keepAll    bool
 	goals      map[*ir.Instr]inputGoal // nil unless other packages may call the function
@@ -82,9 +83,9 @@ type prover struct {
 	out        [2]partitions
 }
 
-func (p *Package) newProver(f *function, st strategy) *prover {
-	pr := &prover{pkg: p, fn: f, strategy: st}
-	pr.Machine = p.NewMachine(f.Func, pr, &p.space)
+func (p *Package) newProver(f *function, st strategy, space *state.Space) *prover {
+	pr := &prover{pkg: p, fn: f, strategy: st, horizon: math.MaxInt}
+	pr.Machine = p.NewMachine(f.Func, pr, space)
 	switch p.Options.Domain {
 	case config.Sign:
 		pr.Round = sign.Round
@@ -95,6 +96,9 @@ func (p *Package) newProver(f *function, st strategy) *prover {
 	}
 	return pr
 }
+
+// summaryOf returns the summary of a callee for any caller, or nil if there is none.
+func (pr *prover) summaryOf(fn *ir.Func) *summary.Summary { return pr.pkg.summaryBelow(fn, pr.horizon) }
 
 // solve analyses the function for input, or for any caller if that is nil.
 func (pr *prover) solve(input *state.State) *run {
@@ -183,7 +187,7 @@ func (pr *prover) Transfer(node int, in partitions, emit func(int, partitions)) 
 }
 
 // passing reports whether the states that enter a block are never needed again.
-func (pr *prover) passing(node int) bool { return !pr.keepAll && !pr.fn.Looping[node] }
+func (pr *prover) passing(node int) bool { return !pr.keepAll && pr.fn.Transient[node] }
 
 func (pr *prover) Unreached(node int) {
 	for _, in := range pr.fn.Blocks[node].Instrs {

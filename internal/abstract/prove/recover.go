@@ -44,7 +44,10 @@ func (p *Package) defers(fn *ir.Func, accept func(targets []*ir.Func, complete b
 // CalledUnderRecover reports whether fn exists to panic under somebody else's
 // recover: its callers all recover, or it is a function value in a test.
 func (p *Package) CalledUnderRecover(fn *ir.Func) bool {
-	callers := p.contexts.callers[p.funcs[fn]]
+	var callers []*function
+	if f := p.funcs[fn]; f != nil {
+		callers = f.callers
+	}
 	if fn.Test {
 		return !subtest(fn) && (len(callers) > 0 || fn.Parent != nil || fn.Object != nil && !fn.Object.Exported())
 	}

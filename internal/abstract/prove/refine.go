@@ -11,24 +11,29 @@ import (
 // maxSplit bounds the callers of a function that get a context each.
 const maxSplit = 24
 
-// refine returns runs that cover all the calls of f. Its inputs are those that
-// its callers' own refined runs supply, so the work spreads upwards from the
+// refine returns runs that cover all the calls of f, or nil after a fault. Its inputs are
+// those that its callers' own refined runs supply, so the work spreads upwards from the
 // functions that somebody asks about.
 func (c *contexts) refine(f *function) []*run {
-	if runs, ok := c.runs[f]; ok {
-		return runs
-	}
-	if slices.ContainsFunc(c.callers[f], f.recursive) {
-		c.refineCycle(f.Component)
-		return c.runs[f]
-	}
-	entrances := c.entrancesOf(f)
+	c.funcs[f.Component[0]].refining.Do(func() {
+		c.guard(f.Func.Func, func() {
+			if f.cyclic {
+				c.refineCycle(f.Component)
+			} else if !f.faulty.Load() {
+				c.refineAlone(f)
+			}
+		})
+	})
+	return f.refined
+}
+
+func (c *contexts) refineAlone(f *function) {
+	entrances := c.takeEntrances(f)
 	runs := []*run{c.solveSelected(f, c.joinInputs(f, entrances))}
 	if len(entrances) > 1 && len(entrances) <= maxSplit && runs[0].unproven() {
 		runs = c.split(f, entrances, runs)
 	}
-	c.runs[f] = runs
-	return runs
+	f.refined = runs
 }
 
 func (c *contexts) joinInputs(f *function, entrances []entrance) (joined *state.State) {
@@ -36,7 +41,7 @@ func (c *contexts) joinInputs(f *function, entrances []entrance) (joined *state.
 		if joined == nil {
 			joined = e.input
 		} else {
-			joined, _ = c.solver.grow(joined, e.input, f, 0)
+			joined, _ = c.grow(joined, e.input, f, 0)
 		}
 	}
 	return joined
@@ -47,9 +52,9 @@ func (c *contexts) refineCycle(component []*ir.Func) {
 	members := make(map[*function]*unit, len(component))
 	var order []*unit
 	for _, fn := range slices.Backward(component) {
-		if f := c.funcs[fn]; !f.faulty {
-			u := &unit{fn: f, input: c.joinInputs(f, c.entrancesOf(f))}
-			u.dirty = u.input != nil || c.open(f)
+		if f := c.funcs[fn]; !f.faulty.Load() {
+			u := &unit{fn: f, input: c.joinInputs(f, c.takeEntrances(f))}
+			u.dirty = u.input != nil || f.open
 			members[f], order = u, append(order, u)
 		}
 	}
@@ -68,7 +73,12 @@ func (c *contexts) refineCycle(component []*ir.Func) {
 		}
 	}
 	for _, u := range order {
-		c.runs[u.fn] = []*run{u.run}
+		u.fn.refined = []*run{u.run}
+		for i := range u.run.calls {
+			if e := &u.run.calls[i]; members[e.callee] != nil {
+				e.input = nil
+			}
+		}
 	}
 }
 
@@ -82,7 +92,7 @@ func (c *contexts) passInputs(r *run, members map[*function]*unit) {
 			u.input, grew = e.input, true
 		default:
 			// An input that keeps growing after an analysis is soon widened.
-			u.input, grew = c.solver.grow(u.input, e.input, u.fn, u.inputUpdates)
+			u.input, grew = c.grow(u.input, e.input, u.fn, u.inputUpdates)
 		}
 		if grew {
 			if u.run != nil {
@@ -110,26 +120,33 @@ func (c *contexts) split(f *function, entrances []entrance, joined []*run) []*ru
 		}
 		runs = append(runs, r)
 	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
 	for _, e := range entrances {
 		c.selected[e.site] = true
 	}
 	return runs
 }
 
-// entrancesOf returns the calls of f from outside its component, or nothing if it may have any input.
-func (c *contexts) entrancesOf(f *function) []entrance {
-	if c.open(f) {
+// takeEntrances returns the calls of f from outside its component, or nothing if it may have any input.
+// The callers' runs let go of the inputs.
+func (c *contexts) takeEntrances(f *function) []entrance {
+	if f.open {
 		return nil
 	}
 	var entrances []entrance
-	for _, caller := range c.callers[f] {
+	for _, caller := range f.callers {
 		if caller.recursive(f) {
 			continue
 		}
-		for _, r := range c.refine(caller) {
-			for _, e := range r.calls {
-				if e.callee == f {
-					entrances = append(entrances, e)
+		runs := c.refine(caller)
+		if runs == nil {
+			panic("the analysis of a caller has failed")
+		}
+		for _, r := range runs {
+			for i := range r.calls {
+				if e := &r.calls[i]; e.callee == f {
+					entrances, e.input = append(entrances, *e), nil
 				}
 			}
 		}
@@ -140,15 +157,17 @@ func (c *contexts) entrancesOf(f *function) []entrance {
 // solveSelected analyses f for one input, with contexts for its selected calls.
 func (c *contexts) solveSelected(f *function, input *state.State) *run {
 	u := &unit{fn: f, input: input, selected: f.general.selection(input != nil), result: f.summary}
+	space, extra := state.Scratch(), 0
+	defer space.Close()
 	for {
 		// Each function has a solver of its own, so its result is the same whoever asks first.
-		sv := c.newSolver(selective{}, 4*f.Budget())
+		sv := c.newSolver(selective{}, 4*f.Budget(), space)
 		if u.selected == 0 {
 			sv.limit = 1 << 62
 		}
 		sv.schedule(u)
 		if sv.settle(); !sv.exhausted() {
-			c.extra += len(sv.units)
+			extra = len(sv.units)
 			for _, inner := range sv.units {
 				*inner = unit{result: inner.result} // all that a replay needs
 			}
@@ -156,6 +175,9 @@ func (c *contexts) solveSelected(f *function, input *state.State) *run {
 		}
 		*u = unit{fn: f, input: input, result: f.summary}
 	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.extra += extra
 	for in := range f.Instructions() {
 		if in.Op == ir.OpCall && u.selected&callBit(in) != 0 && c.funcs[in.Callee] != nil {
 			c.selected[in] = true

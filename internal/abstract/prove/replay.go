@@ -22,6 +22,25 @@ func (p *Package) ReplayContexts(fn *ir.Func, start func(from *ir.Instr, anyCall
 	}
 }
 
+// Admits reports whether fits accepts what holds at the start of fn in some calling context, or nothing is known there.
+func (p *Package) Admits(fn *ir.Func, fits func(machine.View) bool) bool {
+	f := p.analysed(fn)
+	if f == nil {
+		return true
+	}
+	space := state.Scratch()
+	defer space.Close()
+	covers, m, seen := p.coversOf(f), p.NewMachine(f.Func, nil, space), false
+	for _, r := range covers[len(covers)-1] {
+		if entry := m.Entry(r.input); entry != nil {
+			if seen = true; fits(m.AtEntry(entry)) {
+				return true
+			}
+		}
+	}
+	return !seen
+}
+
 // Replays yields, for each depth of contexts, a function that shows visit the invariants in all
 // of them and reports whether it could. Each covers every call of fn, and the last is the finest.
 func (p *Package) Replays(fn *ir.Func) iter.Seq[func(visit machine.Visitor) bool] {
@@ -68,12 +87,13 @@ func (p *Package) replay(f *function, r *run, visit machine.Visitor) (done bool)
 		return false
 	}
 	p.guard(f.Func.Func, func() {
-		defer p.space.Release(p.space.Mark())
+		space := state.Scratch()
+		defer space.Close()
 		calls := map[*ir.Instr][]entrance{}
 		for _, e := range r.calls {
 			calls[e.site] = append(calls[e.site], e)
 		}
-		pr := p.newProver(f, recorded{general{p}, calls})
+		pr := p.newProver(f, recorded{calls: calls}, space)
 		pr.keepAll = true
 		if r != f.general {
 			pr.Fields = p.fields
@@ -96,7 +116,7 @@ func (p *Package) replay(f *function, r *run, visit machine.Visitor) (done bool)
 // It reports false if fn has none, because it was over budget or its analysis failed.
 func (p *Package) Loops(fn *ir.Func) (map[int]*state.State, bool) {
 	f := p.analysed(fn)
-	if f == nil || f.general == nil || f.general.coarse {
+	if f == nil || f.general.coarse {
 		return nil, false
 	}
 	return f.loops, true

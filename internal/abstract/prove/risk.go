@@ -70,7 +70,7 @@ func (pr *prover) vetTarget(s *state.State, in *ir.Instr, t machine.Target) {
 	if !report && !pr.collecting() {
 		return
 	}
-	for _, h := range pr.pkg.hazardsOf(t.Fn) {
+	for _, h := range pr.hazardsOf(t.Fn) {
 		if judged := !report || h.Judged; judged && pr.fn.Synthetic {
 			pr.keepHazard(summary.Hazard{Judged: true})
 		} else if !judged || pr.collecting() {

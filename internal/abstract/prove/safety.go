@@ -10,32 +10,29 @@ import (
 )
 
 // hazardsOf returns the inputs on which fn may panic. Unless something shows otherwise, that is all.
-func (p *Package) hazardsOf(fn *ir.Func) []summary.Hazard {
+func (pr *prover) hazardsOf(fn *ir.Func) []summary.Hazard {
+	p := pr.pkg
 	if fn == nil {
 		return summary.AnyInput()
 	}
-	if hazards, ok := p.hazards[fn.Object]; ok {
-		return hazards
-	}
-	if c := model.Safe(fn.Object); c != nil && !p.Tampers {
-		p.hazards[fn.Object] = p.breaches(c, fn.Object.Signature())
-		return p.hazards[fn.Object]
-	}
-	if f := p.funcs[fn]; f != nil {
-		if p.Summary(fn); f.summary != nil {
-			return f.summary.Hazards
+	if f := p.funcs[fn]; f != nil && !f.Safe {
+		if f.Rank >= pr.horizon || f.Ends || p.summarized(f).summary == nil {
+			return summary.AnyInput() // it is recursive, or its analysis failed
 		}
-		return summary.AnyInput() // it is recursive, or its analysis failed
+		return f.summary.Hazards
 	}
-	if fn.Object == nil || fn.Object.Pkg() == p.Program.Pkg {
+	return p.hazards.Get(fn.Object, func() []summary.Hazard {
+		if c := model.Safe(fn.Object); c != nil && !p.Tampers {
+			return p.breaches(c, fn.Object.Signature())
+		}
+		// A contract replaces what is derived of the results, but not of the panics.
+		if fn.Object != nil && fn.Object.Pkg() != p.Program.Pkg {
+			if sum := p.Imports(fn.Object); sum != nil {
+				return sum.Hazards
+			}
+		}
 		return summary.AnyInput()
-	}
-	// A contract replaces what is derived of the results, but not of the panics.
-	p.hazards[fn.Object] = summary.AnyInput()
-	if sum := p.Imports(fn.Object); sum != nil {
-		p.hazards[fn.Object] = sum.Hazards
-	}
-	return p.hazards[fn.Object]
+	})
 }
 
 var causeOfCheck = map[string]summary.Cause{

@@ -25,9 +25,10 @@ func (p *Package) outcomeAt(where *summary.Where, input *state.State) machine.Ou
 	if f == nil {
 		return machine.MayPass | machine.MayFail
 	}
-	defer p.space.Release(p.space.Mark())
-	w := &watcher{general: general{p}, where: where}
-	r := p.newProver(f, w).solve(input)
+	space := state.Scratch()
+	defer space.Close()
+	w := &watcher{where: where}
+	r := p.newProver(f, w, space).solve(input)
 	if where.Next == nil {
 		return r.outcomes[where.Instr.Index]
 	}
@@ -36,7 +37,7 @@ func (p *Package) outcomeAt(where *summary.Where, input *state.State) machine.Ou
 	}
 	joined := w.inputs[0]
 	for _, next := range w.inputs[1:] {
-		joined, _ = p.contexts.solver.grow(joined, next, f, 0)
+		joined, _ = p.grow(joined, next, f, 0)
 	}
 	return p.outcomeAt(where.Next, joined)
 }

@@ -1,6 +1,9 @@
 package state
 
 import (
+	"slices"
+	"sync"
+
 	"github.com/absvet/absvet/internal/abstract/domain/zone"
 )
 
@@ -21,6 +24,23 @@ type Space struct {
 	taken  []bool
 	mapped []Term
 	bound  []bool
+}
+
+var idle = sync.Pool{New: func() any { return new(Space) }}
+
+// maxIdle bounds the states that an idle space keeps, or each would stay as large as the largest function made it.
+const maxIdle = 256
+
+// Scratch returns an empty space that one goroutine may use until it calls Close.
+func Scratch() *Space { return idle.Get().(*Space) }
+
+// Close frees all states, and leaves the memory to the next Scratch.
+func (sp *Space) Close() {
+	sp.Release(0)
+	if cap(sp.free) > 2*maxIdle {
+		sp.free, sp.live = slices.Clone(sp.free[:min(len(sp.free), maxIdle)]), nil
+	}
+	idle.Put(sp)
 }
 
 // New returns a state of undefined content, which is valid until Free gets it or Release passes it.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/absvet/absvet/internal/abstract/effects"
 	"github.com/absvet/absvet/internal/abstract/state"
+	"github.com/absvet/absvet/internal/wire"
 )
 
 // A Table holds the summaries of one package's exported functions and methods,
@@ -43,6 +44,12 @@ func NewTable(summaries map[string]*Summary) Table {
 		t.Data = append(t.Data, w.data)
 	}
 	return t
+}
+
+// Code codes the table as part of a fact.
+func (t *Table) Code(c *wire.Coder) {
+	wire.List(c, &t.Names, func(name *string, c *wire.Coder) { c.Text(name) })
+	wire.List(c, &t.Data, func(data *[]byte, c *wire.Coder) { c.Bytes(data) })
 }
 
 // Methods returns the part of t that is about methods of the types that keep accepts.

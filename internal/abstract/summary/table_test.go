@@ -1,8 +1,6 @@
 package summary_test
 
 import (
-	"bytes"
-	"encoding/gob"
 	"go/types"
 	"reflect"
 	"testing"
@@ -15,6 +13,7 @@ import (
 	"github.com/absvet/absvet/internal/config"
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/ir/lower/lowertest"
+	"github.com/absvet/absvet/internal/wire"
 )
 
 const source = `package p
@@ -57,14 +56,10 @@ func export(t *testing.T, src string) (summary.Table, map[string]*types.Func) {
 
 func TestTableSurvivesTransport(t *testing.T) {
 	sent, funcs := export(t, source)
-	var wire bytes.Buffer
+	var c wire.Coder
+	sent.Code(&c)
 	received := new(summary.Table)
-	if err := gob.NewEncoder(&wire).Encode(sent); err != nil {
-		t.Fatal(err)
-	}
-	if err := gob.NewDecoder(&wire).Decode(received); err != nil {
-		t.Fatal(err)
-	}
+	received.Code(&wire.Coder{Reading: true, Data: c.Data})
 	decoded := map[string]*summary.Summary{}
 	for name, fn := range funcs {
 		decoded[name] = received.Lookup(fn)

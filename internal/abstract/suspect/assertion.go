@@ -22,7 +22,7 @@ func (se *searcher) otherType(_ *state.State, o obligation, f *Finding) bool {
 	assertion := se.fn.Regs[o.in.Args[0]].Def
 	known, _ := se.PointsTo.DynamicTypes(se.fn.Func.Func, assertion.Args[0])
 	if call := se.fn.callOf(assertion.Args[0], model.Takes); call != nil {
-		known = se.pkg.deposited(se.fn.containerOf(call))
+		known = se.pkg.deposits()[se.fn.containerOf(call)]
 	}
 	wrong := slices.DeleteFunc(slices.Clone(known), func(t types.Type) bool { return machine.MayPassAssertion(t, assertion.Type) })
 	if len(wrong) == 0 || len(wrong) < len(known) && len(known) > maxMixed {
@@ -73,28 +73,26 @@ func (f *function) containerOf(call *ir.Instr) types.Object {
 	return nil
 }
 
-// deposited returns the types that the package puts in a container.
-func (p *Package) deposited(container types.Object) []types.Type {
-	if p.deposits == nil {
-		p.deposits = map[types.Object][]types.Type{}
-		for _, fn := range p.Program.Funcs {
-			for in := range fn.Instructions() {
-				if f := p.funcs[fn]; f != nil && !fn.Test && model.Has(in.Target(), model.Puts) {
-					p.deposit(f, in)
-				}
+// findDeposits returns the types that the package puts in each container.
+func (p *Package) findDeposits() map[types.Object][]types.Type {
+	deposits := map[types.Object][]types.Type{}
+	for _, fn := range p.Program.Funcs {
+		for in := range fn.Instructions() {
+			if f := p.funcs[fn]; f != nil && !fn.Test && model.Has(in.Target(), model.Puts) {
+				f.deposit(deposits, in)
 			}
 		}
 	}
-	return p.deposits[container]
+	return deposits
 }
 
-func (p *Package) deposit(f *function, call *ir.Instr) {
+func (f *function) deposit(deposits map[types.Object][]types.Type, call *ir.Instr) {
 	container, box := f.containerOf(call), f.Regs[call.Args[len(call.Args)-1]].Def
 	if container == nil || box == nil || box.Op != ir.OpBox {
 		return
 	}
 	t := f.Regs[box.Args[0]].Type
-	if !types.IsInterface(t) && !slices.ContainsFunc(p.deposits[container], func(u types.Type) bool { return types.Identical(t, u) }) {
-		p.deposits[container] = append(p.deposits[container], t)
+	if !types.IsInterface(t) && !slices.ContainsFunc(deposits[container], func(u types.Type) bool { return types.Identical(t, u) }) {
+		deposits[container] = append(deposits[container], t)
 	}
 }

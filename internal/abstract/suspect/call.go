@@ -24,7 +24,7 @@ func (se *searcher) Later(s *state.State, in *ir.Instr) {
 
 func (se *searcher) summarized(t machine.Target) machine.Target {
 	if t.Fn != nil {
-		t.Sum = se.pkg.Summary(t.Fn)
+		t.Sum = se.pkg.summaryBelow(t.Fn, se.horizon)
 	}
 	return t
 }
@@ -100,7 +100,7 @@ func (se *searcher) repeatKey(s *state.State, in *ir.Instr) (state.Key, bool) {
 	case in.Callee != nil:
 		k.Aux = uint64(in.Callee.Index) + 1
 		// A function that writes may well return another number the next time.
-		if sum := se.pkg.Summary(in.Callee); sum != nil && sum.Contract && !sum.Repeatable ||
+		if sum := se.pkg.summaryBelow(in.Callee, se.horizon); sum != nil && sum.Contract && !sum.Repeatable ||
 			len(se.Effects.Of(in.Callee).Locs) > 0 && !se.fn.Facts[in.Dst()].Shape.Class.Nilable() {
 			return k, false
 		}

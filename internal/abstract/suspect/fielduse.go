@@ -29,6 +29,14 @@ func (u fieldUses) of(field *types.Var) *fieldUse {
 	return u[field]
 }
 
+// get is of for readers.
+func (u fieldUses) get(field *types.Var) fieldUse {
+	if use := u[field.Origin()]; use != nil {
+		return *use
+	}
+	return fieldUse{}
+}
+
 func findFieldUses(prog *ir.Program) fieldUses {
 	u := fieldUses{}
 	for _, fn := range prog.Funcs {

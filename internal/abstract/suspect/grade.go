@@ -23,7 +23,7 @@ func (se *searcher) doubt(o obligation, f *Finding) string {
 	switch {
 	case summary.IsWeak(f.Tag):
 		return weakKinds[f.Kind]
-	case se.pkg.Reason(f.Tag) == nil:
+	case se.fn.reason(f.Tag) == nil:
 		return "it depends on the path taken"
 	case o.need != nil && (o.guessed || o.need.Conditional):
 		return "the callee may not reach the operation"
@@ -65,7 +65,7 @@ func (se *searcher) returned(in *ir.Instr, tag state.Tag, failed, validates bool
 		strong = false
 	case summary.Guard:
 		// Two calls away, a test was written for other callers.
-		why := se.pkg.Reason(tag)
+		why := se.fn.reason(tag)
 		strong = (why.Instr == nil || why.Instr.Op != ir.OpCall) && (validates || !why.Entry && why.Block != nil && se.fn.Order.IsHead(why.Block.Index))
 	}
 	if !strong {

@@ -22,7 +22,7 @@ const maxHistory = 128
 // history looks back to the origin of tag, or to the entry if it has none.
 func (se *searcher) history(s *state.State, tag state.Tag) (h history) {
 	var choices []*step
-	at, placed := s.Trail, se.pkg.Reason(tag) != nil
+	at, placed := s.Trail, se.fn.reason(tag) != nil
 	for n := 0; at != 0 && n < maxHistory; at, n = se.trail[at].prev, n+1 {
 		if st := &se.trail[at]; placed && st.tag > state.Tested && summary.ID(st.tag) == summary.ID(tag) {
 			at = 0

@@ -105,7 +105,7 @@ func (p *Package) passesConstant(f *function) bool {
 		if in.Op != ir.OpCall || in.Callee == nil || in.Callee.Test {
 			continue
 		}
-		if sum := p.Summary(in.Callee); sum != nil && slices.ContainsFunc(sum.Needs, func(n summary.Need) bool {
+		if sum := p.summaryBelow(in.Callee, f.Rank); sum != nil && slices.ContainsFunc(sum.Needs, func(n summary.Need) bool {
 			return !n.Conditional && n.Field == "" && f.isZero(in.Args[n.Arg])
 		}) {
 			return true

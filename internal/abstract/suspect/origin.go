@@ -13,14 +13,14 @@ import (
 	"github.com/absvet/absvet/internal/verdict/trace"
 )
 
-// Origin returns the steps that explain a tag.
-func (q *Inquiry) Origin(tag state.Tag) []verdict.Step {
-	return trace.Placed(q.origin(tag, trace.MaxNested))
+// Origin returns the steps that explain a tag of fn.
+func (q *Inquiry) Origin(fn *ir.Func, tag state.Tag) []verdict.Step {
+	return trace.Placed(q.origin(fn, tag, trace.MaxNested))
 }
 
 // origin returns the steps by which the evidence of a tag arises, innermost first.
-func (q *Inquiry) origin(tag state.Tag, depth int) []verdict.Step {
-	why := q.Reason(tag)
+func (q *Inquiry) origin(fn *ir.Func, tag state.Tag, depth int) []verdict.Step {
+	why := q.Reason(fn, tag)
 	switch {
 	case why == nil:
 		return nil
@@ -39,7 +39,7 @@ func (q *Inquiry) origin(tag state.Tag, depth int) []verdict.Step {
 	case why.Instr.Op == ir.OpCall && why.Value == ir.NoReg:
 		var steps []verdict.Step
 		if why.Note == "" && depth > 0 && why.Callee != nil && len(why.Callee.Blocks) > 0 {
-			steps = q.origin(why.Inner, depth-1)
+			steps = q.origin(why.Callee, why.Inner, depth-1)
 		}
 		call := q.Source.Call(why.Instr.Pos)
 		return append(steps, verdict.Step{Pos: call.Pos, Text: q.returns(why, summary.KindOf(tag), len(steps) > 0)})

@@ -10,7 +10,9 @@ package suspect
 import (
 	"go/types"
 	"iter"
+	"math"
 	"slices"
+	"sync"
 
 	"github.com/absvet/absvet/internal/abstract/decoded"
 	"github.com/absvet/absvet/internal/abstract/machine"
@@ -35,36 +37,36 @@ type Proofs interface {
 
 type term = state.Term
 
-// A Package holds the suspicions of one package. It is not safe for concurrent use.
+// A Package holds the suspicions of one package. It is safe for concurrent use, but for [Package.Explore].
 type Package struct {
 	*machine.Package
 	Proofs  Proofs
 	Decoded decoded.Fields
-	Faults  []verdict.Fault
+	Faults  verdict.Faults
 
-	space     state.Space
 	funcs     map[*ir.Func]*function
-	reasons   []Reason
 	fieldUses fieldUses
-	deposits  map[types.Object][]types.Type // see deposited
+	deposits  func() map[types.Object][]types.Type // see findDeposits
 }
 
 // A function is a Func with the results of its search.
 type function struct {
 	*machine.Func
-	started  bool
+	once     sync.Once
+	reasons  []Reason // by the ID of a tag, less one
 	summary  *summary.Summary
 	findings []Finding
 }
 
 // New prepares the search of a package. A function is searched when it is first needed.
 func New(code *machine.Package, proofs Proofs) *Package {
-	p := &Package{Package: code, Proofs: proofs, funcs: map[*ir.Func]*function{}, reasons: make([]Reason, 1), fieldUses: findFieldUses(code.Program)}
+	p := &Package{Package: code, Proofs: proofs, funcs: map[*ir.Func]*function{}, fieldUses: findFieldUses(code.Program)}
 	for _, fn := range code.Program.Funcs {
 		if f := code.Func(fn); f != nil {
 			p.funcs[fn] = &function{Func: f}
 		}
 	}
+	p.deposits = sync.OnceValue(p.findDeposits)
 	p.Decoded = decoded.Find(code.Program, func(fn *ir.Func) bool {
 		sum := p.External(fn.Object)
 		return sum != nil && sum.Decodes
@@ -73,27 +75,33 @@ func New(code *machine.Package, proofs Proofs) *Package {
 }
 
 // Summary returns the prover's summary of fn with its evidence, or nil if there is none.
-func (p *Package) Summary(fn *ir.Func) *summary.Summary {
+func (p *Package) Summary(fn *ir.Func) *summary.Summary { return p.summaryBelow(fn, math.MaxInt) }
+
+// summaryBelow is Summary for a search that may use only the functions below a rank.
+func (p *Package) summaryBelow(fn *ir.Func, rank int) *summary.Summary {
 	f := p.funcs[fn]
-	if f == nil || fn.Object != nil && p.NoReturn(fn.Object) {
+	if f == nil || f.Ends {
 		return p.External(fn.Object)
+	}
+	if f.Rank >= rank {
+		return nil
 	}
 	return p.searched(f).summary
 }
 
-// searched returns f once its component of the call graph is searched, after those that it calls.
+// Search has the crew search the functions that wanted accepts, which would otherwise happen on demand.
+func (p *Package) Search(wanted func(*ir.Func) bool) {
+	p.Upwards(wanted, func(fn *ir.Func) { p.searched(p.funcs[fn]) })
+}
+
+// searched returns f once it is searched.
 func (p *Package) searched(f *function) *function {
-	if !f.started {
-		for _, fn := range f.Component {
-			p.funcs[fn].started = true
+	f.once.Do(func() {
+		for _, callee := range f.Callees {
+			p.searched(p.funcs[callee.Func])
 		}
-		for callee := range p.Effects.Called(f.Component) {
-			p.Summary(callee)
-		}
-		for _, fn := range f.Component {
-			p.guard(fn, func() { p.summarize(p.funcs[fn]) })
-		}
-	}
+		p.guard(f.Func.Func, func() { p.summarize(f) })
+	})
 	return f
 }
 
@@ -105,8 +113,9 @@ func (p *Package) summarize(f *function) {
 	}
 	sum := new(*proved)
 	if loops, ok := p.Proofs.Loops(fn); ok && (!fn.Test || p.Options.Tests || p.Proofs.Fails(fn) || p.passesConstant(f)) {
-		defer p.space.Release(p.space.Mark())
 		se := p.newSearcher(f, loops)
+		defer se.Space.Close()
+		se.horizon = f.Rank
 		se.search()
 		f.findings, sum.Witnesses, sum.Needs, sum.Exits = se.findings, se.witnesses(), se.needs, se.onlyWitnesses()
 		for i := range sum.Needs {
@@ -132,8 +141,8 @@ func (p *Package) Findings(fn *ir.Func) []Finding {
 func (p *Package) Explore(fn *ir.Func, visit machine.Visitor) {
 	if loops, ok := p.Proofs.Loops(fn); ok {
 		p.guard(fn, func() {
-			defer p.space.Release(p.space.Mark())
-			se := p.newSearcher(p.funcs[fn], loops)
+			se := p.newSearcher(p.searched(p.funcs[fn]), loops)
+			defer se.Space.Close()
 			se.Visitor = visit
 			se.search()
 		})
@@ -142,8 +151,5 @@ func (p *Package) Explore(fn *ir.Func, visit machine.Visitor) {
 
 // guard runs work on fn, so that a defect of absvet costs that function its suspicions alone.
 func (p *Package) guard(fn *ir.Func, work func()) {
-	p.Faults = append(p.Faults, verdict.Guard(fn.Name, fn.Pos, "following its paths", work)...)
+	p.Faults.Guard(fn.Name, fn.Pos, "following its paths", work)
 }
-
-// Trim gives back the scratch memory, for drivers that keep many packages.
-func (p *Package) Trim() { p.space = state.Space{} }

@@ -13,7 +13,7 @@ import (
 //   - a constant Value that flows to a block's parameter: Block and Phi;
 //   - an Instr that makes, stores, passes or returns a Value;
 //   - a call, Instr, of Callee, whose own evidence is Inner, or the contract's Note.
-//     Inner stands for a Reason only if Callee is in this package.
+//     Inner is a tag of Callee, and stands for a Reason only if Callee is in this package.
 type Reason struct {
 	Func   *ir.Func
 	Instr  *ir.Instr
@@ -27,12 +27,14 @@ type Reason struct {
 	Note   string
 }
 
-// Reason returns what a tag of this package stands for, or nil if it has no place.
-func (p *Package) Reason(tag state.Tag) *Reason {
-	if summary.KindOf(tag) == summary.NoEvidence || summary.ID(tag) == 0 {
-		return nil
+// Reason returns what a tag of fn stands for, or nil if it has no place.
+func (p *Package) Reason(fn *ir.Func, tag state.Tag) *Reason { return p.funcs[fn].reason(tag) }
+
+func (f *function) reason(tag state.Tag) *Reason {
+	if id := summary.ID(tag); summary.KindOf(tag) != summary.NoEvidence && id > 0 && id <= len(f.reasons) {
+		return &f.reasons[id-1]
 	}
-	return &p.reasons[summary.ID(tag)]
+	return nil
 }
 
 // A step is one event on a path. The steps of all paths form a tree.
@@ -64,8 +66,8 @@ func (se *searcher) intern(kind summary.Kind, r Reason) state.Tag {
 	key := reasonKey{r.Instr, r.Block, r.Phi, r.Value, r.Inner, r.Holds, r.Entry}
 	id, ok := se.ids[key]
 	if !ok {
-		id = len(se.pkg.reasons)
-		se.pkg.reasons = append(se.pkg.reasons, r)
+		se.fn.reasons = append(se.fn.reasons, r)
+		id = len(se.fn.reasons)
 		se.ids[key] = id
 	}
 	return summary.NewTag(kind, id, false)

@@ -112,7 +112,7 @@ func (se *searcher) emptyDivisor(s *state.State, o obligation, f *Finding) bool 
 	}
 	settled := fn.ofGlobal(divisor) || fn.ofCaller(divisor) && !fn.ranges()
 	if read := fn.fieldOf(divisor); read != nil {
-		use := se.pkg.fieldUses.of(read.Field)
+		use := se.pkg.fieldUses.get(read.Field)
 		settled = settled || !read.Field.Exported() && !use.varies && use.test == nil
 	}
 	if f.Kind = summary.Length; settled {
@@ -147,7 +147,7 @@ func (se *searcher) decodedField(_ *state.State, o obligation, f *Finding) bool 
 	}
 	f.Kind, f.Witness = summary.Decoded, cmp.Or(decoder, read)
 	// Only a field that nothing here fills in or validates is surely at the input's mercy.
-	if use := se.pkg.fieldUses.of(read.Field); decoder == nil || o.Cond != ir.NonNil || element || use.stored || use.test != nil ||
+	if use := se.pkg.fieldUses.get(read.Field); decoder == nil || o.Cond != ir.NonNil || element || use.stored || use.test != nil ||
 		read.Field.Pkg() != se.Program.Pkg || !tagged(owner) || o.need != nil && (o.guessed || o.need.Conditional) {
 		f.Doubt = weakKinds[f.Kind]
 	}
@@ -160,7 +160,7 @@ func (se *searcher) doubtedField(_ *state.State, o obligation, f *Finding) bool 
 	if read == nil || element {
 		return false
 	}
-	switch use := se.pkg.fieldUses.of(read.Field); {
+	switch use := se.pkg.fieldUses.get(read.Field); {
 	case use.test != nil && use.tester != se.fn.Func.Func:
 		f.Kind, f.Witness = summary.Elsewhere, use.test
 	case use.omitted != nil && o.Cond == ir.NonNil:

@@ -2,6 +2,7 @@ package suspect
 
 import (
 	"go/token"
+	"math"
 	"slices"
 
 	"github.com/absvet/absvet/internal/abstract/domain/interval"
@@ -28,6 +29,7 @@ type searcher struct {
 	machine.Machine
 	pkg        *Package
 	fn         *function
+	horizon    int                  // the rank from which functions have no summary yet
 	invariants map[int]*state.State // by loop head
 	pending    [][]*state.State     // by block
 	first      []bool               // by loop head: this is the first iteration
@@ -42,10 +44,12 @@ type searcher struct {
 	exits    bool // some path ended in a call that is only meant not to return
 }
 
+// newSearcher returns a searcher whose Space is to be closed.
 func (p *Package) newSearcher(f *function, invariants map[int]*state.State) *searcher {
 	se := &searcher{
 		pkg:        p,
 		fn:         f,
+		horizon:    math.MaxInt,
 		invariants: invariants,
 		pending:    make([][]*state.State, len(f.Blocks)),
 		first:      make([]bool, len(f.Blocks)),
@@ -53,7 +57,7 @@ func (p *Package) newSearcher(f *function, invariants map[int]*state.State) *sea
 		found:      map[*ir.Instr]int{},
 		ids:        map[reasonKey]int{},
 	}
-	se.Machine = p.NewMachine(f.Func, se, &p.space)
+	se.Machine = p.NewMachine(f.Func, se, state.Scratch())
 	se.Tracer = se
 	return se
 }

@@ -2,12 +2,13 @@ package code
 
 import (
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/wire"
 )
 
 // A bodyCoder codes one body. It gives each number relative to what came before, so
 // that like code has like bytes: the initialiser of a table shrinks to its constants.
 type bodyCoder struct {
-	coder
+	wire.Coder
 	regs     []Reg
 	index    int32         // of the latest instruction
 	defined  ir.Reg        // the latest result
@@ -17,62 +18,62 @@ type bodyCoder struct {
 }
 
 func (c *bodyCoder) body(b *Body) {
-	numbers(&c.coder, &b.Params)
-	numbers(&c.coder, &b.Free)
-	list(&c.coder, &b.Regs, (*Reg).code)
+	wire.Numbers(&c.Coder, &b.Params)
+	wire.Numbers(&c.Coder, &b.Free)
+	wire.List(&c.Coder, &b.Regs, (*Reg).code)
 	c.regs = b.Regs
 	var latest int64
 	for i := range b.Regs {
 		if b.Regs[i].Kind == ir.RegConst {
-			b.Regs[i].Const.code(&c.coder, &latest)
+			b.Regs[i].Const.code(&c.Coder, &latest)
 		}
 	}
 	index := 0
-	list(&c.coder, &b.Blocks, func(b *Block, _ *coder) {
+	wire.List(&c.Coder, &b.Blocks, func(b *Block, _ *wire.Coder) {
 		c.block(b, index)
 		index++
 	})
-	number(&c.coder, &b.Recover)
+	wire.Number(&c.Coder, &b.Recover)
 }
 
 // code leaves out a constant's value.
-func (r *Reg) code(c *coder) {
-	number(c, &r.Kind)
-	number(c, &r.Type)
+func (r *Reg) code(c *wire.Coder) {
+	wire.Number(c, &r.Kind)
+	wire.Number(c, &r.Type)
 	switch r.Kind {
 	case ir.RegGlobal:
-		number(c, &r.Global)
+		wire.Number(c, &r.Global)
 	case ir.RegFunc:
 		r.Func.code(c)
 	}
 }
 
-func (k *Const) code(c *coder, latest *int64) {
+func (k *Const) code(c *wire.Coder, latest *int64) {
 	whole, text := k.Int != 0 && *k == Const{Int: k.Int, Real: float64(k.Int)}, *k == Const{Text: k.Text}
-	switch c.flags(&whole, &text); {
+	switch c.Flags(&whole, &text); {
 	case whole:
-		change(c, &k.Int, *latest)
+		wire.Change(c, &k.Int, *latest)
 		k.Real, *latest = float64(k.Int), k.Int
 	case text:
-		c.text(&k.Text)
+		c.Text(&k.Text)
 	default:
-		number(c, &k.Int)
-		c.float(&k.Real)
-		c.float(&k.Imag)
+		wire.Number(c, &k.Int)
+		c.Float(&k.Real)
+		c.Float(&k.Imag)
 	}
 }
 
-func (m *Mention) code(c *coder) {
-	number(c, &m.Func)
-	numbers(c, &m.TypeArgs)
+func (m *Mention) code(c *wire.Coder) {
+	wire.Number(c, &m.Func)
+	wire.Numbers(c, &m.TypeArgs)
 }
 
 func (c *bodyCoder) block(b *Block, index int) {
 	c.results(&b.Params)
-	list(&c.coder, &b.Instrs, func(in *Instr, _ *coder) { c.instr(in) })
+	wire.List(&c.Coder, &b.Instrs, func(in *Instr, _ *wire.Coder) { c.instr(in) })
 	c.operand(&b.Cond, ir.NoReg)
-	list(&c.coder, &b.Succs, func(e *Edge, _ *coder) {
-		change(&c.coder, &e.To, index)
+	wire.List(&c.Coder, &b.Succs, func(e *Edge, _ *wire.Coder) {
+		wire.Change(&c.Coder, &e.To, index)
 		for i := range c.length(&e.Args) {
 			c.operand(&e.Args[i], ir.NoReg)
 		}
@@ -80,10 +81,10 @@ func (c *bodyCoder) block(b *Block, index int) {
 }
 
 func (c *bodyCoder) instr(in *Instr) {
-	number(&c.coder, &in.Op)
-	change(&c.coder, &in.Index, c.index)
+	wire.Number(&c.Coder, &in.Op)
+	wire.Change(&c.Coder, &in.Index, c.index)
 	c.index = in.Index
-	number(&c.coder, &in.N)
+	wire.Number(&c.Coder, &in.N)
 	for i := range c.length(&in.Args) {
 		latest := &c.operands[int(in.Op)%len(c.operands)][min(i, 2)]
 		c.operand(&in.Args[i], *latest)
@@ -92,23 +93,23 @@ func (c *bodyCoder) instr(in *Instr) {
 	c.results(&in.Dsts)
 	switch in.Op {
 	case ir.OpCheck:
-		number(&c.coder, &in.Mode)
-		number(&c.coder, &in.Kind)
+		wire.Number(&c.Coder, &in.Mode)
+		wire.Number(&c.Coder, &in.Kind)
 	case ir.OpAlloc:
-		c.text(&in.Name)
+		c.Text(&in.Name)
 	case ir.OpUnbox:
-		number(&c.coder, &in.Type)
+		wire.Number(&c.Coder, &in.Type)
 	case ir.OpCall, ir.OpClosure, ir.OpUnknown:
-		number(&c.coder, &in.Mode)
-		in.Callee.code(&c.coder)
-		c.text(&in.Name)
+		wire.Number(&c.Coder, &in.Mode)
+		in.Callee.code(&c.Coder)
+		c.Text(&in.Name)
 	}
 }
 
 // length codes the length of a list of registers, and returns it.
 func (c *bodyCoder) length(p *[]ir.Reg) int {
 	n := len(*p)
-	if number(&c.coder, &n); c.reading && n > 0 {
+	if wire.Number(&c.Coder, &n); c.Reading && n > 0 {
 		if n > len(c.room) {
 			c.room = make([]ir.Reg, max(n, 2*len(c.regs)))
 		}
@@ -121,8 +122,8 @@ func (c *bodyCoder) results(p *[]ir.Reg) {
 	for i := range c.length(p) {
 		r := &(*p)[i]
 		unused := *r == ir.NoReg
-		if c.flags(&unused); !unused {
-			change(&c.coder, r, c.defined)
+		if c.Flags(&unused); !unused {
+			wire.Change(&c.Coder, r, c.defined)
 			c.defined = *r
 		}
 	}
@@ -141,7 +142,7 @@ const (
 func (c *bodyCoder) operand(r *ir.Reg, before ir.Reg) {
 	var way int
 	switch {
-	case c.reading, *r == c.defined:
+	case c.Reading, *r == c.defined:
 	case *r == before:
 		way = asBefore
 	case *r > c.static && c.regs[*r].Kind.Static():
@@ -152,20 +153,20 @@ func (c *bodyCoder) operand(r *ir.Reg, before ir.Reg) {
 		way = byDistance
 	}
 	at := *r
-	switch number(&c.coder, &way); way {
+	switch wire.Number(&c.Coder, &way); way {
 	case justDefined:
 		at = c.defined
 	case asBefore:
 		at = before
 	case newStatic:
-		change(&c.coder, &at, c.static)
+		wire.Change(&c.Coder, &at, c.static)
 		c.static = at
 	case byNumber:
-		number(&c.coder, &at)
+		wire.Number(&c.Coder, &at)
 	default:
-		change(&c.coder, &at, c.defined)
+		wire.Change(&c.Coder, &at, c.defined)
 	}
-	if c.reading {
+	if c.Reading {
 		*r = at
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/wire"
 )
 
 // An Encoded is a unit in the process that made it, where its functions are known by their IR too.
@@ -212,9 +213,9 @@ func (e *encoder) addBody(id FuncID) {
 			body.Regs = append(body.Regs, e.reg(&fn.Regs[r]))
 		}
 	}
-	c := bodyCoder{coder: coder{data: e.data}}
+	c := bodyCoder{Coder: wire.Coder{Data: e.data}}
 	c.body(body)
-	e.Funcs[id].from, e.Funcs[id].to, e.data = len(e.data), len(c.data), c.data
+	e.Funcs[id].from, e.Funcs[id].to, e.data = len(e.data), len(c.Data), c.Data
 }
 
 // initialisesTests reports whether an instruction of the package initialiser is there for a test file.

@@ -1,20 +1,17 @@
 package code
 
 import (
-	"bytes"
 	"cmp"
 	"compress/flate"
-	"encoding/binary"
-	"fmt"
 	"io"
 	"maps"
 	"slices"
 	"strings"
 	"sync"
-	"unique"
 
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/model"
+	"github.com/absvet/absvet/internal/wire"
 )
 
 // A fact holds this many bytes of declarations, and this many of bodies, besides its own package's.
@@ -34,36 +31,53 @@ type Fact struct {
 type Packed struct {
 	Path          string
 	Distance      int // in imports, from the package of the fact
-	Decls, Bodies unique.Handle[string]
+	decls, bodies blob
 }
 
-// none stands for the bodies of a unit that has none.
-var none = unique.Make("")
-
-func (u *Packed) code(c *coder) {
-	c.text(&u.Path)
-	number(c, &u.Distance)
-	c.shared(&u.Decls)
-	c.shared(&u.Bodies)
+func (u *Packed) code(c *wire.Coder) {
+	c.Text(&u.Path)
+	wire.Number(c, &u.Distance)
+	wire.Number(c, &u.decls.size)
+	wire.Number(c, &u.bodies.size)
 }
 
-func (u *Packed) size() int { return len(u.Decls.Value()) + len(u.Bodies.Value()) }
+func (u *Packed) size() int { return u.decls.size + u.bodies.size }
 
-// GobEncode implements [encoding/gob.GobEncoder].
-func (f *Fact) GobEncode() ([]byte, error) {
-	size := 0
-	for _, u := range f.Units {
-		size += u.size() + len(u.Path) + 16
+// blobs yields those that the units have, in the order in which they are stored.
+func (f *Fact) blobs(yield func(*blob) bool) {
+	for i := range f.Units {
+		if u := &f.Units[i]; !yield(&u.decls) || u.bodies.size > 0 && !yield(&u.bodies) {
+			return
+		}
 	}
-	c := coder{data: make([]byte, 0, size)}
-	list(&c, &f.Units, (*Packed).code)
-	return c.data, nil
 }
 
-// GobDecode implements [encoding/gob.GobDecoder].
-func (f *Fact) GobDecode(data []byte) error {
-	list(&coder{reading: true, data: data}, &f.Units, (*Packed).code)
+// Code codes the list of units. Their content follows apart: see [Fact.WriteContent] and [Fact.SetContent].
+func (f *Fact) Code(c *wire.Coder) { wire.List(c, &f.Units, (*Packed).code) }
+
+// WriteContent writes what Code leaves out.
+func (f *Fact) WriteContent(w io.Writer) error {
+	for b := range f.blobs {
+		if _, err := io.Copy(w, b.reader()); err != nil {
+			return err
+		}
+	}
 	return nil
+}
+
+// SetContent says where the units are, once Code has read their list. They are read when they are needed.
+func (f *Fact) SetContent(source io.ReaderAt, start int64) {
+	for b := range f.blobs {
+		b.source, b.start = source, start
+		start += int64(b.size)
+	}
+}
+
+// CopyContent is SetContent for a driver that keeps many facts in memory. They share the units that they have in common.
+func (f *Fact) CopyContent(data []byte) {
+	for b := range f.blobs {
+		*b, data = inMemory(data[:b.size]), data[b.size:] //absvet:ignore bounds it reads only what it has written
+	}
 }
 
 // Merge returns all units in the facts of a package's direct imports.
@@ -73,8 +87,8 @@ func Merge(imports []*Fact) *Fact {
 		for _, u := range f.Units {
 			u.Distance++
 			if old, ok := units[u.Path]; ok {
-				if u.Distance = min(u.Distance, old.Distance); u.Bodies == none {
-					u.Decls, u.Bodies = old.Decls, old.Bodies
+				if u.Distance = min(u.Distance, old.Distance); u.bodies.size == 0 {
+					u.decls, u.bodies = old.decls, old.bodies
 				}
 			}
 			units[u.Path] = u
@@ -95,11 +109,11 @@ func Export(prog *ir.Program, imported *Fact) *Fact {
 	f := &Fact{[]Packed{encode(prog, model.Travels(prog.Pkg.Path()), true).pack()}}
 	decls, bodies := 0, 0
 	for _, u := range units {
-		if decls += len(u.Decls.Value()); decls > maxDecls {
+		if decls += u.decls.size; decls > maxDecls {
 			break
 		}
-		if bodies += len(u.Bodies.Value()); bodies > maxBodies {
-			u.Bodies = none
+		if bodies += u.bodies.size; bodies > maxBodies {
+			u.bodies = blob{}
 		}
 		f.Units = append(f.Units, u)
 	}
@@ -114,38 +128,20 @@ func (f *Fact) Open(path string) *Unit {
 		return nil
 	}
 	u := new(Unit)
-	if packed := f.Units[i].Bodies; packed != none {
-		u.bodies = sync.OnceValue(func() []byte { return inflate(packed) })
+	if packed := f.Units[i].bodies; packed.size > 0 {
+		u.bodies = sync.OnceValue(packed.inflate)
 	}
-	u.code(&coder{reading: true, data: inflate(f.Units[i].Decls)})
+	u.code(&wire.Coder{Reading: true, Data: f.Units[i].decls.inflate()})
 	return u
 }
 
 func (u *Unit) pack() Packed {
-	var c coder
+	var c wire.Coder
 	u.code(&c)
 	w, _ := flate.NewWriter(nil, flate.DefaultCompression) // the level is valid
-	p := Packed{Path: u.Path, Decls: deflate(w, c.data), Bodies: none}
+	p := Packed{Path: u.Path, decls: deflate(w, c.Data)}
 	if u.HasBodies() {
-		p.Bodies = deflate(w, u.bodies())
+		p.bodies = deflate(w, u.bodies())
 	}
 	return p
-}
-
-// deflate returns the length of data, and then its compressed form.
-func deflate(w *flate.Writer, data []byte) unique.Handle[string] {
-	out := bytes.NewBuffer(binary.LittleEndian.AppendUint32(nil, uint32(len(data))))
-	w.Reset(out)
-	_, _ = w.Write(data) // a Buffer does not fail
-	_ = w.Close()
-	return unique.Make(out.String())
-}
-
-func inflate(packed unique.Handle[string]) []byte {
-	text := packed.Value()
-	data := make([]byte, binary.LittleEndian.Uint32([]byte(text[:4])))
-	if _, err := io.ReadFull(flate.NewReader(strings.NewReader(text[4:])), data); err != nil {
-		panic(fmt.Sprint("a fact is corrupt: ", err))
-	}
-	return data
 }

@@ -2,17 +2,16 @@ package code
 
 import (
 	"bytes"
-	"encoding/gob"
 	"fmt"
 	"go/importer"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
-	"unique"
 
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/ir/lower/lowertest"
+	"github.com/absvet/absvet/internal/wire"
 )
 
 const sample = `package p
@@ -37,16 +36,17 @@ func (l *List[T]) Find(x T, more ...string) (n int, ok bool) {
 }
 `
 
-// transmit passes a fact through gob, as a driver does.
+// transmit passes a fact through its binary form, as a driver does.
 func transmit(t *testing.T, f *Fact) *Fact {
-	var wire bytes.Buffer
+	var c wire.Coder
+	f.Code(&c)
+	content := bytes.NewBufferString("ahead")
+	if err := f.WriteContent(content); err != nil {
+		t.Fatal(err)
+	}
 	received := new(Fact)
-	if err := gob.NewEncoder(&wire).Encode(f); err != nil {
-		t.Fatal(err)
-	}
-	if err := gob.NewDecoder(&wire).Decode(received); err != nil {
-		t.Fatal(err)
-	}
+	received.Code(&wire.Coder{Reading: true, Data: c.Data})
+	received.SetContent(bytes.NewReader(content.Bytes()), int64(len("ahead")))
 	return received
 }
 
@@ -147,12 +147,12 @@ func TestResidentPackageHasNoBodies(t *testing.T) {
 }
 
 func packed(path string, distance, decls, bodies int) Packed {
-	return Packed{path, distance, unique.Make(strings.Repeat("d", decls)), unique.Make(strings.Repeat("b", bodies))}
+	return Packed{path, distance, inMemory(make([]byte, decls)), inMemory(make([]byte, bodies))}
 }
 
 func outline(f *Fact) (units []string) {
 	for _, u := range f.Units {
-		units = append(units, fmt.Sprint(u.Path, " ", u.Distance, " ", u.Bodies != none))
+		units = append(units, fmt.Sprint(u.Path, " ", u.Distance, " ", u.bodies.size > 0))
 	}
 	return units
 }
@@ -175,7 +175,7 @@ func TestExportDropsWhatIsFarAndLarge(t *testing.T) {
 	if want := []string{"bodiless 3 false", "near 1 true", "p 0 true", "small 9 true"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	if imported.Units[0].Bodies == none {
+	if imported.Units[0].bodies.size == 0 {
 		t.Error("the imported fact has changed")
 	}
 }

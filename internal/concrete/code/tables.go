@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/wire"
 )
 
 // A Table is the constants that a new struct or array starts with. It takes the place of several
@@ -30,7 +31,7 @@ const (
 // A tableCoder gives an index relative to the one after the latest at its level,
 // and a number relative to the same part of the element before.
 type tableCoder struct {
-	coder
+	wire.Coder
 	next   []int // by level
 	latest [8]int64
 }
@@ -42,7 +43,7 @@ func (c *tableCoder) step(kind, index *int, k *Const) {
 		gap = 0
 	}
 	both := gap*steps + *kind
-	change(&c.coder, &both, 0)
+	wire.Change(&c.Coder, &both, 0)
 	*kind = (both%steps + steps) % steps
 	*index = c.next[level] + (both-*kind)/steps
 	switch c.next[level] = *index + 1; *kind {
@@ -51,13 +52,13 @@ func (c *tableCoder) step(kind, index *int, k *Const) {
 	case leaveStep:
 		c.next = c.next[:level]
 	default:
-		k.code(&c.coder, &c.latest[min(level, 1)*(1+*index%(len(c.latest)-1))])
+		k.code(&c.Coder, &c.latest[min(level, 1)*(1+*index%(len(c.latest)-1))])
 	}
 }
 
 // Fill passes the parts of t to f.
 func (t Table) Fill(f Filler) {
-	for c := (tableCoder{coder: coder{reading: true, data: []byte(t)}, next: []int{0}}); len(c.data) > 0; {
+	for c := (tableCoder{Coder: wire.Coder{Reading: true, Data: []byte(t)}, next: []int{0}}); len(c.Data) > 0; {
 		var kind, index int
 		var k Const
 		switch c.step(&kind, &index, &k); kind {
@@ -112,10 +113,10 @@ func stretch(b *ir.Block) []*ir.Instr {
 
 // table returns the constants that the first n instructions store in a variable that has just been allocated.
 func (f *folder) table(variable ir.Reg, instrs []*ir.Instr) (t Table, n int) {
-	f.out = tableCoder{coder: coder{data: f.out.data[:0]}, next: append(f.out.next[:0], 0)}
+	f.out = tableCoder{Coder: wire.Coder{Data: f.out.Data[:0]}, next: append(f.out.next[:0], 0)}
 	n, _ = f.parts(variable, instrs, false)
 	f.parts(variable, instrs[:n], true)
-	return Table(f.out.data), n
+	return Table(f.out.Data), n
 }
 
 // parts returns how many instructions do nothing but fill parts of a variable with constants, and how many parts.

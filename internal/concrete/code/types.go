@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/wire"
 )
 
 var basicKinds = [...]reflect.Kind{
@@ -42,13 +43,13 @@ func (e *encoder) typeOf(t types.Type) TypeID {
 }
 
 func (e *encoder) intern(t Type) TypeID {
-	c := coder{data: e.scratch[:0]}
+	c := wire.Coder{Data: e.scratch[:0]}
 	t.code(&c)
-	e.scratch = c.data
-	id, ok := e.interned[string(c.data)]
+	e.scratch = c.Data
+	id, ok := e.interned[string(c.Data)]
 	if !ok {
 		id = TypeID(len(e.Types))
-		e.interned[string(c.data)], e.Types = id, append(e.Types, t)
+		e.interned[string(c.Data)], e.Types = id, append(e.Types, t)
 	}
 	return id
 }

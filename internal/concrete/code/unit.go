@@ -10,6 +10,7 @@ import (
 	"reflect"
 
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/wire"
 )
 
 // A Unit is the code of one package, without its tests. It is safe for concurrent use.
@@ -172,7 +173,7 @@ func (u *Unit) HasBody(f FuncID) bool { return u.Funcs[f].to > 0 && u.HasBodies(
 // Body decodes the body of f.
 func (u *Unit) Body(f FuncID) *Body {
 	b := new(Body)
-	c := bodyCoder{coder: coder{reading: true, data: u.bodies()[u.Funcs[f].from:u.Funcs[f].to]}}
+	c := bodyCoder{Coder: wire.Coder{Reading: true, Data: u.bodies()[u.Funcs[f].from:u.Funcs[f].to]}}
 	c.body(b)
 	return b
 }

@@ -1,13 +1,12 @@
 package witness
 
 import (
-	"fmt"
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/parallel"
 )
 
 // rounds is the number of groups in which entries take their turn. An entry knows what the earlier
@@ -68,7 +67,7 @@ func (b *board) inRounds(starts []*start, visit func(*search, *start)) {
 		byRound[round] = append(byRound[round], at)
 	}
 	for _, round := range byRound {
-		b.together(func(s *search) {
+		parallel.Each(parallel.Crew(runtime.GOMAXPROCS(0)), b.searches, func(s *search) {
 			for _, at := range round {
 				if _, its := b.place(at); its == s {
 					visit(s, at)
@@ -76,40 +75,6 @@ func (b *board) inRounds(starts []*start, visit func(*search, *start)) {
 			}
 		})
 		b.enter(round)
-	}
-}
-
-// together runs work for all searches at once. A panic of any is raised again here.
-func (b *board) together(work func(*search)) {
-	if len(b.searches) == 1 {
-		work(b.searches[0])
-		return
-	}
-	var wg sync.WaitGroup
-	faults := make([]string, len(b.searches))
-	for i, s := range b.searches {
-		wg.Go(func() {
-			defer func() {
-				if r := recover(); r != nil {
-					faults[i] = fmt.Sprint(r, " in ", panicker())
-				}
-			}()
-			work(s)
-		})
-	}
-	wg.Wait()
-	if i := slices.IndexFunc(faults, func(text string) bool { return text != "" }); i >= 0 {
-		panic(faults[i])
-	}
-}
-
-// panicker returns, to a deferred function, the name of the one that has panicked.
-func panicker() string {
-	var pcs [16]uintptr
-	for frames := runtime.CallersFrames(pcs[:runtime.Callers(3, pcs[:])]); ; {
-		if f, more := frames.Next(); !more || !strings.HasPrefix(f.Function, "runtime.") {
-			return f.Function[strings.LastIndexByte(f.Function, '/')+1:]
-		}
 	}
 }
 

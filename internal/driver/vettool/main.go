@@ -1,9 +1,9 @@
 // Package vettool speaks the protocol of go vet -vettool.
 //
 // The go command runs the tool once for each package, dependencies first, and
-// caches what it prints. x/tools' unitchecker does the loading. This package
-// decides what runs on each unit, and prints the result in a form that the
-// absvet command can read back, from a fresh run or from the cache.
+// caches what it prints. This package decides what runs on each unit, and
+// prints the result in a form that the absvet command can read back, from a
+// fresh run or from the cache. Fixes and plain text are left to x/tools' unitchecker.
 package vettool
 
 import (
@@ -76,6 +76,9 @@ func Main(args []string) {
 		analyzers = []*analysis.Analyzer{s.Env.Summaries, variant}
 	} else if leaveReceipt(cfg); printJSON {
 		analyzers = []*analysis.Analyzer{printer(cfg, stamp, checks, audit, variant)}
+	}
+	if printJSON { // go vet gives all units the same flags, so none gets the exports of the other kind
+		exit(runUnit(cfg, analyzers))
 	}
 	failOnError(analyzers, map[*analysis.Analyzer]bool{})
 

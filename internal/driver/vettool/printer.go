@@ -15,8 +15,8 @@ import (
 	"github.com/absvet/absvet/internal/verdict"
 )
 
-// printer returns an analyzer that prints the unit in place of unitchecker,
-// which has no room for a summary and prints nothing for a dependency.
+// printer returns an analyzer that prints the unit. Unlike unitchecker,
+// it has room for a summary, and prints for a dependency too.
 func printer(cfg *unitchecker.Config, stamp string, checks []*analysis.Analyzer, audit, variant *analysis.Analyzer) *analysis.Analyzer {
 	return &analysis.Analyzer{
 		Name:     "absvetprint",
@@ -52,11 +52,7 @@ func printer(cfg *unitchecker.Config, stamp string, checks []*analysis.Analyzer,
 			for _, v := range out.Audit {
 				u.Findings = append(u.Findings, diagnostic(pass.Fset, v))
 			}
-			if err := deliver(cfg, u); err != nil {
-				return nil, err
-			}
-			// unitchecker's own, empty tree must not follow. It ignores the error.
-			return nil, os.Stdout.Close()
+			return nil, deliver(cfg, u)
 		},
 	}
 }

@@ -81,7 +81,7 @@ func (b *body) lower() {
 func (b *body) variable(v ssa.Value, kind ir.RegKind, name string) ir.Reg {
 	info := ir.RegInfo{Kind: kind, Type: v.Type(), Block: b.block}
 	if v.Pos().IsValid() && token.IsIdentifier(name) {
-		info.Name, info.Pos = name, v.Pos()
+		info.Identity = &ir.Identity{Name: name, Pos: v.Pos()}
 	}
 	r := b.newReg(info)
 	b.values[v] = r
@@ -102,9 +102,9 @@ func (b *body) reg(v ssa.Value) ir.Reg {
 	}
 	switch v := v.(type) {
 	case *ssa.Global:
-		r = b.newReg(ir.RegInfo{Kind: ir.RegGlobal, Type: v.Type(), Global: b.globalOf(v)})
+		r = b.newReg(ir.RegInfo{Kind: ir.RegGlobal, Type: v.Type(), Identity: b.identities.of(ir.Identity{Global: b.globalOf(v)})})
 	case *ssa.Function:
-		r = b.newReg(ir.RegInfo{Kind: ir.RegFunc, Type: v.Type(), Func: b.funcOf(v), Instance: instance(v)})
+		r = b.newReg(ir.RegInfo{Kind: ir.RegFunc, Type: v.Type(), Identity: b.identities.of(ir.Identity{Func: b.funcOf(v), Instance: instance(v)})})
 	default:
 		panic(fmt.Sprintf("%s is used before its definition", v.Name()))
 	}
@@ -155,7 +155,7 @@ func (b *body) control(in ssa.Instruction) {
 		}
 	case *ssa.Panic:
 		if p := b.emit(ir.OpPanic, b.reg(in.X)); !in.Pos().IsValid() {
-			p.Name = "runtime"
+			p.Detail = b.details.of(ir.Detail{Name: "runtime"})
 		}
 	}
 }

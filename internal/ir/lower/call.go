@@ -41,7 +41,7 @@ func (b *body) call(c *ssa.CallCommon, mode ir.CallMode) *ir.Instr {
 		check.Mode = mode
 	}
 	in := b.emit(ir.OpCall, args...)
-	in.Mode, in.Callee, in.Instance, in.Method = mode, callee, typeArgs, c.Method
+	in.Mode, in.Detail = mode, b.details.of(ir.Detail{Callee: callee, Instance: typeArgs, Method: c.Method})
 	return in
 }
 

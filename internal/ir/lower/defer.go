@@ -109,7 +109,7 @@ func (b *body) runDefers() {
 	for ; stack.depth > 0; stack = stack.below {
 		call := stack.call
 		in := b.emit(ir.OpCall, call.Args...)
-		in.Mode, in.Callee, in.Instance, in.Method, in.Pos = ir.CallDeferred, call.Callee, call.Instance, call.Method, call.Pos
+		in.Mode, in.Detail, in.Pos = ir.CallDeferred, call.Detail, call.Pos
 	}
 }
 

@@ -18,6 +18,12 @@ type emitter struct {
 	consts map[constKey]ir.Reg
 }
 
+// What most instructions and registers share.
+var (
+	plain    = new(ir.Detail)
+	nameless = new(ir.Identity)
+)
+
 type constKey struct {
 	typ   types.Type
 	small constant.Value // a value that == compares by content
@@ -25,7 +31,7 @@ type constKey struct {
 }
 
 func newEmitter(l *lowerer, fn *ir.Func, regs int) *emitter {
-	fn.Regs, l.spare = append(slices.Grow(l.spare[:0], 1+regs), ir.RegInfo{}), nil
+	fn.Regs, l.spare = append(slices.Grow(l.spare[:0], 1+regs), ir.RegInfo{Identity: nameless}), nil
 	return &emitter{lowerer: l, fn: fn, consts: make(map[constKey]ir.Reg)}
 }
 
@@ -35,6 +41,9 @@ func (e *emitter) classOf(r ir.Reg) ir.Class { return e.fn.Regs[r].Shape.Class }
 
 func (e *emitter) newReg(info ir.RegInfo) ir.Reg {
 	info.Shape = ir.ShapeOf(info.Type, e.prog.Sizes)
+	if info.Identity == nil {
+		info.Identity = nameless
+	}
 	e.fn.Regs = append(e.fn.Regs, info)
 	return ir.Reg(len(e.fn.Regs) - 1)
 }
@@ -53,9 +62,14 @@ func (e *emitter) constant(t types.Type, v constant.Value) ir.Reg {
 	}
 	r, ok := e.consts[key]
 	if !ok {
-		r = e.newReg(ir.RegInfo{Kind: ir.RegConst, Type: key.typ, Const: v})
+		r = e.newReg(ir.RegInfo{Kind: ir.RegConst, Type: key.typ})
 		if v != nil && e.classOf(r) == ir.Int {
-			e.fn.Regs[r].Const = constant.ToInt(v)
+			v = constant.ToInt(v)
+		}
+		if key.small == v { // only those are ever the same
+			e.fn.Regs[r].Identity = e.identities.of(ir.Identity{Const: v})
+		} else {
+			e.fn.Regs[r].Identity = &ir.Identity{Const: v}
 		}
 		e.consts[key] = r
 	}
@@ -68,7 +82,7 @@ func (e *emitter) intConst(n int64) ir.Reg {
 
 func (e *emitter) emit(op ir.Op, args ...ir.Reg) *ir.Instr {
 	in := &e.instrs.take(1)[0]
-	in.Op, in.Pos = op, e.pos
+	in.Op, in.Pos, in.Detail = op, e.pos, plain
 	if len(args) > 0 {
 		in.Args = e.regs.take(len(args))
 		copy(in.Args, args)
@@ -112,7 +126,7 @@ func (e *emitter) value(op ir.Op, t types.Type, args ...ir.Reg) ir.Reg {
 // unknown emits an operation that analyses need not understand.
 func (e *emitter) unknown(name string, t types.Type, args ...ir.Reg) ir.Reg {
 	in := e.emit(ir.OpUnknown, args...)
-	in.Name = name
+	in.Detail = e.details.of(ir.Detail{Name: name})
 	return e.defineAll(in, t)
 }
 

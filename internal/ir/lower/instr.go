@@ -87,7 +87,7 @@ func (b *body) expr(v ssa.Value) ir.Reg {
 		return b.value(ir.OpMakeChan, t, b.reg(v.Size))
 	case *ssa.MakeClosure:
 		in := b.emit(ir.OpClosure, b.appendRegs(nil, v.Bindings)...)
-		in.Callee = b.funcOf(v.Fn.(*ssa.Function))
+		in.Detail = &ir.Detail{Callee: b.funcOf(v.Fn.(*ssa.Function))}
 		return b.define(in, t)
 
 	case *ssa.FieldAddr:
@@ -172,7 +172,7 @@ func (b *body) typeAssert(v *ssa.TypeAssert) ir.Reg {
 		return x
 	}
 	in := b.emit(ir.OpUnbox, x)
-	in.Type = v.AssertedType
+	in.Detail = b.details.of(ir.Detail{Type: v.AssertedType})
 	b.define(in, v.AssertedType, types.Typ[types.Bool])
 	if !v.CommaOk {
 		g := b.guardHere(ir.KindAssert)

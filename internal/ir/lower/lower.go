@@ -53,10 +53,10 @@ func Package(fset *token.FileSet, pkg *types.Package, files []*ast.File, info *t
 	}
 	l.exposeFaulty()
 
-	// Only Method outlives this call, and it needs neither go/ssa nor the hints.
+	// Only the lookup of methods outlives this call, and it needs neither go/ssa nor the hints.
 	l.funcs, l.globals, l.queue, l.syntax.roles, l.syntax.statements = nil, nil, nil, nil, nil
-	l.syntax.effects, l.syntax.regions, l.spare = nil, nil, nil
-	l.prog.Method = l.method
+	l.syntax.effects, l.syntax.regions, l.spare, l.details, l.identities = nil, nil, nil, nil, nil
+	l.prog.Method, l.prog.KnownMethod = l.method, l.knownMethod
 	return l.prog
 }
 
@@ -72,9 +72,11 @@ type lowerer struct {
 	queue    []*ssa.Function          // functions whose bodies are still to be lowered
 	whole    *WholeProgram            // nil for one package
 
-	instrs slab[ir.Instr]
-	regs   slab[ir.Reg]
-	spare  []ir.RegInfo // in which the next function's registers are gathered
+	details    shared[ir.Detail]
+	identities shared[ir.Identity]
+	instrs     slab[ir.Instr]
+	regs       slab[ir.Reg]
+	spare      []ir.RegInfo // in which the next function's registers are gathered
 }
 
 func newLowerer(prog *ir.Program) *lowerer {
@@ -132,7 +134,17 @@ func (l *lowerer) lowerBody(src *ssa.Function) {
 	for _, literal := range src.AnonFuncs {
 		l.funcOf(literal)
 	}
-	newBody(l, src, fn).lower()
+	if newBody(l, src, fn).lower(); l.whole == nil || l.whole.consume {
+		release(src)
+	}
+}
+
+// release cuts the ways from a function to its instructions, so that a package is never in memory in both forms.
+func release(src *ssa.Function) {
+	src.Blocks, src.Recover, src.Params, src.FreeVars, src.Locals = nil, nil, nil, nil, nil
+	if users := src.Referrers(); users != nil {
+		*users = nil
+	}
 }
 
 // A slab hands out pieces of large allocations, which costs the collector far
@@ -146,4 +158,19 @@ func (s *slab[T]) take(n int) []T {
 	piece := (*s)[:n:n]
 	*s = (*s)[n:]
 	return piece
+}
+
+// A shared holds one copy of each value.
+type shared[T comparable] map[T]*T
+
+func (s *shared[T]) of(v T) *T {
+	p := (*s)[v]
+	if p == nil {
+		if *s == nil {
+			*s = shared[T]{}
+		}
+		p = new(v)
+		(*s)[v] = p
+	}
+	return p
 }

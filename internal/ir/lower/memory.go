@@ -69,9 +69,9 @@ func (b *body) alloc(v *ssa.Alloc) ir.Reg {
 	in := b.emit(ir.OpAlloc)
 	r := b.define(in, v.Type())
 	if isAllocKind(v.Comment) && b.syntax.roles[v.Pos()]&variableName == 0 {
-		in.Name = v.Comment
+		in.Detail = b.details.of(ir.Detail{Name: v.Comment})
 	} else if v.Pos().IsValid() {
-		b.fn.Regs[r].Name, b.fn.Regs[r].Pos = v.Comment, v.Pos()
+		b.fn.Regs[r].Identity = &ir.Identity{Name: v.Comment, Pos: v.Pos()}
 	}
 	return r
 }
@@ -106,7 +106,7 @@ func fieldOf(x ssa.Value, index int) *types.Var {
 }
 
 func (b *body) field(in *ir.Instr, t types.Type, x ssa.Value, index int) ir.Reg {
-	in.Field, in.FieldNum = fieldOf(x, index), int32(index)
+	in.Detail = b.details.of(ir.Detail{Field: fieldOf(x, index), FieldNum: int32(index)})
 	return b.define(in, t)
 }
 

@@ -19,7 +19,7 @@ func (l *lowerer) method(t types.Type, m *types.Func) *ir.Func {
 	if !ok {
 		obj, path, _ := types.LookupFieldOrMethod(t, false, m.Pkg(), m.Name())
 		if target, ok := obj.(*types.Func); ok {
-			if len(path) == 1 && isPointer(t) == isPointer(target.Signature().Recv().Type()) {
+			if needsNoWrapper(t, path, target) {
 				fn = l.declaredFunc(target)
 			} else {
 				fn = l.wrapper(t, path[:len(path)-1], target)
@@ -28,6 +28,23 @@ func (l *lowerer) method(t types.Type, m *types.Func) *ir.Func {
 		known[m.Id()] = fn
 	}
 	return fn
+}
+
+// knownMethod implements [ir.Program.KnownMethod].
+func (l *lowerer) knownMethod(t types.Type, m *types.Func) *ir.Func {
+	known, _ := l.methods.At(t).(map[string]*ir.Func)
+	if fn, ok := known[m.Id()]; ok || types.IsInterface(t) {
+		return fn
+	}
+	obj, path, _ := types.LookupFieldOrMethod(t, false, m.Pkg(), m.Name())
+	if target, ok := obj.(*types.Func); ok && needsNoWrapper(t, path, target) {
+		return l.declared[target.Origin()]
+	}
+	return nil
+}
+
+func needsNoWrapper(t types.Type, path []int, target *types.Func) bool {
+	return len(path) == 1 && isPointer(t) == isPointer(target.Signature().Recv().Type())
 }
 
 func (l *lowerer) methodsOf(t types.Type) map[string]*ir.Func {
@@ -78,7 +95,7 @@ func (l *lowerer) wrapper(t types.Type, path []int, target *types.Func) *ir.Func
 			op, result = ir.OpFieldAddr, types.NewPointer(result)
 		}
 		in := e.emit(op, recv)
-		in.Field, in.FieldNum = field, int32(i)
+		in.Detail = &ir.Detail{Field: field, FieldNum: int32(i)}
 		recv = e.define(in, result)
 		if op == ir.OpFieldAddr && isPointer(field.Type()) {
 			recv = e.value(ir.OpLoad, field.Type(), recv)
@@ -95,9 +112,9 @@ func (l *lowerer) wrapper(t types.Type, path []int, target *types.Func) *ir.Func
 	call := e.emit(ir.OpCall, e.fn.Params...)
 	call.Args[0] = recv
 	if dynamic {
-		call.Method = target
+		call.Detail = &ir.Detail{Method: target}
 	} else {
-		call.Callee = l.declaredFunc(target)
+		call.Detail = &ir.Detail{Callee: l.declaredFunc(target)}
 	}
 	e.defineAll(call, sig.Results())
 	e.emit(ir.OpReturn, call.Dsts...)
@@ -110,7 +127,7 @@ func (l *lowerer) synthetic(fn *ir.Func) *emitter {
 	fn.Synthetic = true
 	e := newEmitter(l, l.add(fn), 8)
 	param := func(v *types.Var) {
-		fn.Params = append(fn.Params, e.newReg(ir.RegInfo{Kind: ir.RegParam, Type: v.Type(), Name: v.Name()}))
+		fn.Params = append(fn.Params, e.newReg(ir.RegInfo{Kind: ir.RegParam, Type: v.Type(), Identity: &ir.Identity{Name: v.Name()}}))
 	}
 	if recv := fn.Sig.Recv(); recv != nil {
 		param(recv)

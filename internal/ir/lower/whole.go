@@ -115,19 +115,8 @@ func (w *WholeProgram) Source(fn *ir.Func) *ssa.Function { return w.sources[fn] 
 // There is none for a constant, a tuple or unreachable code.
 func (w *WholeProgram) Values(e ast.Expr) []Value { return w.values[ast.Unparen(e)] }
 
-// release cuts the ways from a function to its instructions.
-func release(src *ssa.Function) {
-	src.Blocks, src.Recover, src.Params, src.FreeVars, src.Locals = nil, nil, nil, nil, nil
-	if users := src.Referrers(); users != nil {
-		*users = nil
-	}
-}
-
 // record notes the registers of the expressions of a function that has just been lowered.
 func (w *WholeProgram) record(b *body) {
-	if w.consume {
-		release(b.src)
-	}
 	for _, block := range b.src.Blocks {
 		for _, in := range block.Instrs {
 			ref, ok := in.(*ssa.DebugRef)

@@ -62,7 +62,7 @@ func (f *function) typedNil(in *ir.Instr, b *box) verdict.Verdict {
 	t := types.TypeString(f.Regs[in.Args[0]].Type, types.RelativeTo(f.Program.Pkg))
 	v := verdict.Verdict{
 		Level: f.Options.Suspicion(), Evidence: summary.Source.String(), Func: f.Short, Pos: b.at, End: b.at,
-		Message: fmt.Sprintf(b.text, "a nil "+t), Trace: f.Origin(b.tag),
+		Message: fmt.Sprintf(b.text, "a nil "+t), Trace: f.Origin(f.Func, b.tag),
 	}
 	if kind := summary.KindOf(b.tag); kind != summary.NoEvidence {
 		v.Evidence = kind.String()

@@ -107,7 +107,7 @@ func (c *client) run() []failed {
 // callAfter calls m at the end of s, and appends to out the sessions worth continuing.
 func (c *client) callAfter(s session, m *ir.Func, out []session) []session {
 	c.tick()
-	c.fn, c.in = m, new(ir.Instr)
+	c.fn, c.in = m, &ir.Instr{Detail: new(ir.Detail)}
 	sum := c.pkg.summary(m)
 	invocation := call{Instr: c.in, callee: m, args: []ref{c.self}}
 	values := c.instantiate(s.state, invocation, sum)

@@ -1,7 +1,6 @@
 package lifetime
 
 import (
-	"fmt"
 	"go/types"
 	"iter"
 
@@ -23,7 +22,7 @@ type Package struct {
 	writes   *writeIndex
 	spare    []table
 	failures []failed
-	faults   []verdict.Fault
+	faults   verdict.Faults
 }
 
 // A Flow is what the prover knows.
@@ -44,19 +43,19 @@ type function struct {
 
 // New returns the analysis of prog. It calls imported, before it returns, for the
 // summary of each function of another package; that is nil for most.
-func New(prog *ir.Program, imported func(*types.Func) *Summary, flow Flow) *Package {
+func New(prog *ir.Program, imported func(*types.Func) Encoded, flow Flow) *Package {
 	p := &Package{prog: prog, flow: flow, funcs: make([]function, len(prog.Funcs))}
 	for _, fn := range prog.Funcs {
 		if fn.Object != nil && fn.Object.Pkg() != prog.Pkg && len(fn.Blocks) == 0 {
-			p.funcs[fn.Index].summary = imported(fn.Object)
+			p.funcs[fn.Index].summary = imported(fn.Object).decode()
 		}
 	}
 	return p
 }
 
 // Exported yields the summaries that importers need.
-func (p *Package) Exported() iter.Seq2[*types.Func, *Summary] {
-	return func(yield func(*types.Func, *Summary) bool) {
+func (p *Package) Exported() iter.Seq2[*types.Func, Encoded] {
+	return func(yield func(*types.Func, Encoded) bool) {
 		for _, fn := range p.prog.Funcs[:len(p.funcs)] {
 			if fn.Object == nil || !fn.Object.Exported() || fn.Object.Pkg() != p.prog.Pkg || fn.Test || fn.Synthetic {
 				continue
@@ -69,11 +68,21 @@ func (p *Package) Exported() iter.Seq2[*types.Func, *Summary] {
 				continue
 			}
 			sum := p.summary(fn)
-			if (sum.eventful() || sum.has(func(e event) bool { return e.Action == send })) && !yield(fn.Object, sum.portable()) {
+			if (sum.eventful() || sum.has(func(e event) bool { return e.Action == send })) && !yield(fn.Object, sum.encode()) {
 				return
 			}
 		}
 	}
+}
+
+// Walk executes every function that has an event. It asks Flow.Proved nothing.
+func (p *Package) Walk() {
+	for _, fn := range p.prog.Funcs[:len(p.funcs)] {
+		if p.active(fn) {
+			p.summary(fn)
+		}
+	}
+	p.spare = nil
 }
 
 func sends(fn *ir.Func) bool {
@@ -144,16 +153,13 @@ func (p *Package) summary(fn *ir.Func) *Summary {
 		p.writes = indexWrites(p.prog)
 	}
 	f.walked, f.walking = true, true
-	defer func() {
-		f.walking = false
-		if r := recover(); r != nil {
-			p.faults = append(p.faults, verdict.Fault{Func: fn.Name, Pos: fn.Pos, Message: fmt.Sprint("following lifetimes: ", r)})
-		}
-	}()
-	x := walk(p, fn)
-	x.checkFirsts()
-	p.failures = append(p.failures, x.rated()...)
-	f.summary, f.lost = x.summarise()
-	p.returnTable(x.table)
+	p.faults.Guard(fn.Name, fn.Pos, "following lifetimes", func() {
+		x := walk(p, fn)
+		x.checkFirsts()
+		p.failures = append(p.failures, x.rated()...)
+		f.summary, f.lost = x.summarise()
+		p.returnTable(x.table)
+	})
+	f.walking = false
 	return f.summary
 }

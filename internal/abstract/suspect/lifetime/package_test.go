@@ -2,11 +2,9 @@ package lifetime
 
 import (
 	"bytes"
-	"encoding/gob"
 	"fmt"
 	"go/types"
 	"maps"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -26,7 +24,7 @@ func (anywhere) Taken(*ir.Func, *ir.Block, int) bool { return true }
 func (anywhere) Proved(*ir.Func, *ir.Instr) bool     { return false }
 
 func analyse(t *testing.T, src string) *Package {
-	return New(lowertest.Source(t, src), func(*types.Func) *Summary { return nil }, anywhere{})
+	return New(lowertest.Source(t, src), func(*types.Func) Encoded { return nil }, anywhere{})
 }
 
 // levels returns the levels of all verdicts on src, in order.
@@ -57,14 +55,9 @@ func Plain(n int) int { return n + 1 }
 func facts(t *testing.T, src string) map[string]string {
 	encoded := make(map[string]string)
 	for fn, sum := range analyse(t, src).Exported() {
-		var buf bytes.Buffer
-		if err := gob.NewEncoder(&buf).Encode(sum); err != nil {
-			t.Fatal(err)
-		}
-		encoded[fn.Name()] = buf.String()
-		decoded := new(Summary)
-		if err := gob.NewDecoder(&buf).Decode(decoded); err != nil || !reflect.DeepEqual(decoded, sum) {
-			t.Errorf("%s: decoded as %+v, %v; want %+v", fn.Name(), *decoded, err, *sum)
+		encoded[fn.Name()] = string(sum)
+		if decoded := sum.decode(); len(decoded.Cases) == 0 || !bytes.Equal(decoded.encode(), sum) {
+			t.Errorf("%s: decoded as %+v", fn.Name(), *decoded)
 		}
 	}
 	return encoded

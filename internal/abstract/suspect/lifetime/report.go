@@ -17,11 +17,7 @@ import (
 // and unlock that has neither a proof nor evidence against it is unproven.
 func (p *Package) Judge(words trace.Builder) (verdicts []verdict.Verdict, faults []verdict.Fault) {
 	funcs := p.prog.Funcs[:len(p.funcs)]
-	for _, fn := range funcs {
-		if p.active(fn) {
-			p.summary(fn)
-		}
-	}
+	p.Walk()
 	r := reporter{words, make(map[*ir.Instr]bool)}
 	failures := slices.Concat(p.failures, p.misorders())
 	slices.SortStableFunc(failures, func(a, b failed) int { return int(b.level()) - int(a.level()) })
@@ -45,7 +41,7 @@ func (p *Package) Judge(words trace.Builder) (verdicts []verdict.Verdict, faults
 		}
 	}
 	p.spare, p.writes = nil, nil
-	return verdicts, p.faults
+	return verdicts, p.faults.All()
 }
 
 // place returns where the fix belongs: at the operation, unless that is in a

@@ -57,7 +57,7 @@ const (
 	lend // to a goroutine
 )
 
-// An event is a step in the life of an object. Fields are exported for gob.
+// An event is a step in the life of an object.
 type event struct {
 	Action    action
 	Object    ref

@@ -14,8 +14,8 @@ const (
 	maxCallDepth  = 3  // of an event that a caller is told about
 )
 
-// A Summary lists the ways in which a function returns. It travels in
-// the package's fact: its exported fields hold no position and no map.
+// A Summary lists the ways in which a function returns. Its exported
+// fields, and theirs, travel in the package's fact.
 type Summary struct {
 	Terms []term // the parts of a term come before it
 	Cases []outcome
@@ -30,28 +30,6 @@ type outcome struct {
 	Lost     []ref
 	Wrote    bool // there are clobbers, which a fact leaves out
 	clobbers []clobber
-}
-
-// portable returns sum without what gob leaves out, so that all drivers see the same.
-func (sum *Summary) portable() *Summary {
-	bare := new(Summary)
-	for _, t := range sum.Terms {
-		t.fn = nil
-		bare.Terms = append(bare.Terms, t)
-	}
-	for _, o := range sum.Cases {
-		one := outcome{Cells: o.Cells, Results: o.Results, Lost: o.Lost, Wrote: o.Wrote}
-		for _, f := range o.Facts {
-			f.time = 0
-			one.Facts = append(one.Facts, f)
-		}
-		for _, e := range o.Events {
-			e.occasion = occasion{}
-			one.Events = append(one.Events, e)
-		}
-		bare.Cases = append(bare.Cases, one)
-	}
-	return bare
 }
 
 // has reports whether some case has an event that satisfies f. sum may be nil.

@@ -29,7 +29,7 @@ const (
 )
 
 // A term is a symbolic value. Equal terms are equal values. N tells apart the
-// unknown values of one kind. Fields are exported for gob.
+// unknown values of one kind.
 type term struct {
 	Kind kind
 	Rel  rel
@@ -71,8 +71,14 @@ func (p *Package) borrowTable() table {
 	return t
 }
 
+// maxSpareTerms bounds a table that is kept, since a map never shrinks.
+const maxSpareTerms = 4096
+
 // returnTable empties a table for a later walk.
 func (p *Package) returnTable(t table) {
+	if len(t.terms) > maxSpareTerms {
+		return
+	}
 	for _, x := range t.terms {
 		delete(t.refs, x)
 	}

@@ -155,7 +155,7 @@ func (f *function) weakGuard(in *ir.Instr, r reach) (steps []verdict.Step) {
 			tag = d.HiTag
 		}
 		if d.Lo < 0 && summary.KindOf(tag) == summary.Guard && !summary.IsWeak(tag) {
-			steps = f.Origin(tag)
+			steps = f.Origin(f.Func, tag)
 		}
 	})
 	return steps

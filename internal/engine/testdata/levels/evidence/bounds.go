@@ -305,4 +305,3 @@ func Chosen(names []string, s string) string {
 func Column(s string) string {
 	return s + strings.Repeat(" ", 20-len(s)) // is likely: limits the length
 }
-

@@ -1,0 +1,78 @@
+package vettool
+
+import (
+	"fmt"
+	"go/ast"
+	"go/build"
+	"go/parser"
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/analysis/unitchecker"
+)
+
+// A loaded is the package of a unit, with what its imports export.
+type loaded struct {
+	fset    *token.FileSet
+	files   []*ast.File
+	pkg     *types.Package
+	info    *types.Info
+	sizes   types.Sizes
+	exports map[*types.Package]*exports // of the direct imports
+}
+
+// load parses and type-checks the package that cfg describes.
+func load(cfg *unitchecker.Config) (*loaded, error) {
+	if len(cfg.GoFiles) == 0 {
+		return nil, fmt.Errorf("package has no files: %s", cfg.ImportPath)
+	}
+	l := &loaded{fset: token.NewFileSet(), sizes: types.SizesFor("gc", build.Default.GOARCH), exports: map[*types.Package]*exports{}}
+	for _, name := range cfg.GoFiles {
+		file, err := parser.ParseFile(l.fset, name, nil, parser.ParseComments|parser.SkipObjectResolution)
+		if err != nil {
+			return nil, err
+		}
+		l.files = append(l.files, file)
+	}
+	l.info = &types.Info{
+		Types:        map[ast.Expr]types.TypeAndValue{},
+		Defs:         map[*ast.Ident]types.Object{},
+		Uses:         map[*ast.Ident]types.Object{},
+		Implicits:    map[ast.Node]types.Object{},
+		Instances:    map[*ast.Ident]types.Instance{},
+		Selections:   map[*ast.SelectorExpr]*types.Selection{},
+		FileVersions: map[*ast.File]string{},
+	}
+	checker := types.Config{Importer: &importer{l, cfg, map[string]*types.Package{}}, Sizes: l.sizes, GoVersion: cfg.GoVersion}
+	var err error
+	l.pkg, err = checker.Check(cfg.ImportPath, l.fset, l.files, l.info)
+	return l, err
+}
+
+// An importer takes the types of a package from what the tool has exported for it.
+type importer struct {
+	*loaded
+	cfg      *unitchecker.Config
+	packages map[string]*types.Package
+}
+
+func (im *importer) Import(written string) (*types.Package, error) {
+	path, ok := im.cfg.ImportMap[written]
+	switch pkg := im.packages[path]; {
+	case !ok:
+		return nil, fmt.Errorf("can't resolve import %q", written)
+	case path == "unsafe":
+		return types.Unsafe, nil
+	case im.exports[pkg] != nil:
+		return pkg, nil
+	case im.cfg.PackageVetx[path] == "":
+		return nil, fmt.Errorf("go vet has no result for %q", path)
+	}
+	e, err := openExports(im.cfg.PackageVetx[path])
+	if err != nil {
+		return nil, err
+	}
+	pkg, err := e.types(im.fset, im.packages, path)
+	im.exports[pkg] = e
+	return pkg, err
+}
