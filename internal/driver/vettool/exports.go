@@ -12,8 +12,6 @@ import (
 	"os"
 
 	"golang.org/x/tools/go/gcexportdata"
-
-	"github.com/absvet/absvet/internal/engine"
 )
 
 // exports is the file that go vet carries from a unit to its importers: a header, the package's
@@ -21,13 +19,20 @@ import (
 type exports struct {
 	header
 	file *os.File
+	size int64
 }
 
 type header struct {
-	Magic     [4]byte
-	WithTests bool // see withTests
-	HasFact   bool
+	Magic [4]byte
+	variant
 	TypesSize uint32
+}
+
+// A variant says how a unit stands to tests.
+type variant struct {
+	Identity    identity
+	WithTests   bool // it has test files, or is built on a package that has
+	TestMethods bool // one of those declares a method for a type that is no test's
 }
 
 var magic = [4]byte{'a', 'b', 's', 'v'}
@@ -38,29 +43,47 @@ func openExports(name string) (*exports, error) {
 		return nil, err
 	}
 	e := &exports{file: file}
-	if binary.Read(file, binary.LittleEndian, &e.header) != nil || e.Magic != magic {
+	if info, err := file.Stat(); err == nil {
+		e.size = info.Size()
+	}
+	if binary.Read(file, binary.LittleEndian, &e.header) != nil || e.Magic != magic || e.size < int64(binary.Size(e.header))+int64(e.TypesSize) {
 		return nil, errors.Join(fmt.Errorf("%s is damaged; go vet -a makes it again", name), file.Close())
 	}
 	return e, nil
 }
 
-func (e *exports) types(fset *token.FileSet, packages map[string]*types.Package, path string) (*types.Package, error) {
-	return gcexportdata.Read(io.LimitReader(e.file, int64(e.TypesSize)), fset, packages, path)
+func (e *exports) typeData() io.Reader {
+	return io.NewSectionReader(e.file, int64(binary.Size(e.header)), int64(e.TypesSize))
 }
 
-func (e *exports) fact(f *engine.Fact) error {
-	info, err := e.file.Stat()
-	if err != nil {
-		return err
-	}
+func (e *exports) factData() *io.SectionReader {
 	start := int64(binary.Size(e.header)) + int64(e.TypesSize)
-	return f.Load(io.NewSectionReader(e.file, start, info.Size()-start))
+	return io.NewSectionReader(e.file, start, e.size-start)
 }
 
-// writeExports stores what the importers of l need. The fact may be nil.
-func writeExports(name string, l *loaded, fact *engine.Fact, withTests bool) error {
+func (e *exports) types(fset *token.FileSet, packages map[string]*types.Package, path string) (*types.Package, error) {
+	return gcexportdata.Read(e.typeData(), fset, packages, path)
+}
+
+// A part writes the types or the fact of a package.
+type part func(io.Writer) error
+
+func (l *loaded) typesPart(w io.Writer) error { return gcexportdata.Write(w, l.fset, l.pkg) }
+
+func (e *exports) typesPart(w io.Writer) error {
+	_, err := io.Copy(w, e.typeData())
+	return err
+}
+
+func (e *exports) factPart(w io.Writer) error {
+	_, err := io.Copy(w, e.factData())
+	return err
+}
+
+// writeExports stores what importers need. The fact may be nil.
+func writeExports(name string, v variant, types, fact part) error {
 	var typeData bytes.Buffer
-	if err := gcexportdata.Write(&typeData, l.fset, l.pkg); err != nil {
+	if err := types(&typeData); err != nil {
 		return err
 	}
 	file, err := os.Create(name)
@@ -68,10 +91,10 @@ func writeExports(name string, l *loaded, fact *engine.Fact, withTests bool) err
 		return err
 	}
 	w := bufio.NewWriterSize(file, 64<<10)
-	err = binary.Write(w, binary.LittleEndian, header{magic, withTests, fact != nil, uint32(typeData.Len())})
+	err = binary.Write(w, binary.LittleEndian, header{magic, v, uint32(typeData.Len())})
 	_, _ = typeData.WriteTo(w) // Flush returns the error
 	if err == nil && fact != nil {
-		err = fact.Store(w)
+		err = fact(w)
 	}
 	return errors.Join(err, w.Flush(), file.Close())
 }

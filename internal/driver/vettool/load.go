@@ -7,8 +7,6 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
-
-	"golang.org/x/tools/go/analysis/unitchecker"
 )
 
 // A loaded is the package of a unit, with what its imports export.
@@ -21,19 +19,17 @@ type loaded struct {
 	exports map[*types.Package]*exports // of the direct imports
 }
 
-// load parses and type-checks the package that cfg describes.
-func load(cfg *unitchecker.Config) (*loaded, error) {
-	if len(cfg.GoFiles) == 0 {
-		return nil, fmt.Errorf("package has no files: %s", cfg.ImportPath)
-	}
+// load parses and type-checks the package.
+func (u *unit) load() (*loaded, error) {
 	l := &loaded{fset: token.NewFileSet(), sizes: types.SizesFor("gc", build.Default.GOARCH), exports: map[*types.Package]*exports{}}
-	for _, name := range cfg.GoFiles {
-		file, err := parser.ParseFile(l.fset, name, nil, parser.ParseComments|parser.SkipObjectResolution)
+	for i, name := range u.GoFiles {
+		file, err := parser.ParseFile(l.fset, name, u.sources[i], parser.ParseComments|parser.SkipObjectResolution)
 		if err != nil {
 			return nil, err
 		}
 		l.files = append(l.files, file)
 	}
+	u.sources = nil
 	l.info = &types.Info{
 		Types:        map[ast.Expr]types.TypeAndValue{},
 		Defs:         map[*ast.Ident]types.Object{},
@@ -43,21 +39,21 @@ func load(cfg *unitchecker.Config) (*loaded, error) {
 		Selections:   map[*ast.SelectorExpr]*types.Selection{},
 		FileVersions: map[*ast.File]string{},
 	}
-	checker := types.Config{Importer: &importer{l, cfg, map[string]*types.Package{}}, Sizes: l.sizes, GoVersion: cfg.GoVersion}
+	checker := types.Config{Importer: &importer{l, u, map[string]*types.Package{}}, Sizes: l.sizes, GoVersion: u.GoVersion}
 	var err error
-	l.pkg, err = checker.Check(cfg.ImportPath, l.fset, l.files, l.info)
+	l.pkg, err = checker.Check(u.ImportPath, l.fset, l.files, l.info)
 	return l, err
 }
 
 // An importer takes the types of a package from what the tool has exported for it.
 type importer struct {
 	*loaded
-	cfg      *unitchecker.Config
+	*unit
 	packages map[string]*types.Package
 }
 
 func (im *importer) Import(written string) (*types.Package, error) {
-	path, ok := im.cfg.ImportMap[written]
+	path, ok := im.ImportMap[written]
 	switch pkg := im.packages[path]; {
 	case !ok:
 		return nil, fmt.Errorf("can't resolve import %q", written)
@@ -65,13 +61,10 @@ func (im *importer) Import(written string) (*types.Package, error) {
 		return types.Unsafe, nil
 	case im.exports[pkg] != nil:
 		return pkg, nil
-	case im.cfg.PackageVetx[path] == "":
+	case im.imports[path] == nil:
 		return nil, fmt.Errorf("go vet has no result for %q", path)
 	}
-	e, err := openExports(im.cfg.PackageVetx[path])
-	if err != nil {
-		return nil, err
-	}
+	e := im.imports[path]
 	pkg, err := e.types(im.fset, im.packages, path)
 	im.exports[pkg] = e
 	return pkg, err

@@ -69,16 +69,15 @@ func Main(args []string) {
 
 	s.Options.Detail = !cfg.VetxOnly && os.Getenv(DetailEnv) != ""
 	checks, audit := s.Analyzers()
-	variant := variantAnalyzer()
-	analyzers := append(slices.Clip(checks), audit, variant)
+	analyzers := append(slices.Clip(checks), audit)
 	printJSON := *json && !*fix
 	if cfg.VetxOnly && (factsOnly || !printJSON || !mayBeRootLater(cfg)) {
-		analyzers = []*analysis.Analyzer{s.Env.Summaries, variant}
+		analyzers = []*analysis.Analyzer{s.Env.Summaries}
 	} else if leaveReceipt(cfg); printJSON {
-		analyzers = []*analysis.Analyzer{printer(cfg, stamp, checks, audit, variant)}
+		analyzers = []*analysis.Analyzer{printer(cfg, stamp, checks, audit)}
 	}
 	if printJSON { // go vet gives all units the same flags, so none gets the exports of the other kind
-		exit(runUnit(cfg, analyzers))
+		exit(runUnit(cfg, analyzers[0], s.Env.Summaries))
 	}
 	failOnError(analyzers, map[*analysis.Analyzer]bool{})
 

@@ -17,15 +17,12 @@ import (
 
 // printer returns an analyzer that prints the unit. Unlike unitchecker,
 // it has room for a summary, and prints for a dependency too.
-func printer(cfg *unitchecker.Config, stamp string, checks []*analysis.Analyzer, audit, variant *analysis.Analyzer) *analysis.Analyzer {
+func printer(cfg *unitchecker.Config, stamp string, checks []*analysis.Analyzer, audit *analysis.Analyzer) *analysis.Analyzer {
 	return &analysis.Analyzer{
 		Name:     "absvetprint",
 		Doc:      "print the findings and figures of a package",
-		Requires: []*analysis.Analyzer{audit, variant},
+		Requires: []*analysis.Analyzer{audit},
 		Run: func(pass *analysis.Pass) (any, error) {
-			if cfg.VetxOnly && pass.ResultOf[variant].(bool) {
-				return nil, nil // nobody can ask for this copy, and the original has the same findings
-			}
 			out := pass.ResultOf[audit].(*check.Outcome)
 			u := &Unit{ID: cfg.ID, Summary: Summary{
 				Stamp:      stamp,

@@ -5,7 +5,6 @@ import (
 	"go/types"
 	"log"
 	"os"
-	"sync"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/unitchecker"
@@ -15,7 +14,8 @@ import (
 
 // runUnit takes the place of unitchecker where the tool prints for itself. That would hold
 // the whole facts of all imports in memory, twice, and most of them is code that is never run.
-func runUnit(cfg *unitchecker.Config, analyzers []*analysis.Analyzer) error {
+// It runs wanted, which requires summaries, or summaries alone on a copy.
+func runUnit(cfg *unitchecker.Config, wanted, summaries *analysis.Analyzer) error {
 	if cfg.Stdout != "" {
 		out, err := os.Create(cfg.Stdout)
 		if err != nil {
@@ -23,78 +23,73 @@ func runUnit(cfg *unitchecker.Config, analyzers []*analysis.Analyzer) error {
 		}
 		os.Stdout = out
 	}
-	l, err := load(cfg)
+	u, err := openUnit(cfg)
+	if err != nil {
+		return err
+	}
+	var shared *exports
+	if u.isCopy() {
+		wanted, shared = summaries, u.shared()
+	}
+	if shared != nil && !u.TestMethods && !shared.TestMethods {
+		return writeExports(u.VetxOutput, u.variant, shared.typesPart, shared.factPart)
+	}
+	l, err := u.load()
 	if err != nil {
 		if !cfg.VetxOnly { // the error is for the package that has it, and once is enough
 			fmt.Fprintln(os.Stderr, err)
 		}
 		os.Exit(1)
 	}
-	r := &runner{loaded: l, results: map[*analysis.Analyzer]func() any{}}
-	for _, a := range analyzers {
-		r.plan(a)
+	if u.TestMethods && l.usesTestMethods() {
+		u.Identity = identity{}
+	} else if shared != nil {
+		return writeExports(u.VetxOutput, u.variant, l.typesPart, shared.factPart)
 	}
-	for _, a := range analyzers {
-		r.results[a]()
-	}
-	if cfg.VetxOutput == "" {
+	u.TestMethods = u.TestMethods || u.hasTests() && l.testsAddMethods()
+	r := &runner{loaded: l, results: map[*analysis.Analyzer]any{}}
+	if r.run(wanted); u.VetxOutput == "" {
 		return nil
 	}
-	return writeExports(cfg.VetxOutput, l, r.fact, r.withTests)
+	if err = writeExports(u.VetxOutput, u.variant, l.typesPart, r.fact); err == nil && !u.hasTests() {
+		u.share()
+	}
+	return err
 }
 
-// A runner runs absvet's own analyzers, which read no other file and have no other facts than these.
+// A runner runs absvet's own analyzers, which read no other file and have no other fact than the engine's.
 type runner struct {
 	*loaded
-	results   map[*analysis.Analyzer]func() any
-	fact      *engine.Fact
-	withTests bool
+	results map[*analysis.Analyzer]any
+	fact    part
 }
 
-func (r *runner) plan(a *analysis.Analyzer) {
-	if r.results[a] != nil {
+func (r *runner) run(a *analysis.Analyzer) {
+	if _, done := r.results[a]; done {
 		return
 	}
 	for _, required := range a.Requires {
-		r.plan(required)
+		r.run(required)
 	}
-	r.results[a] = sync.OnceValue(func() any {
-		pass := &analysis.Pass{
-			Analyzer: a, Fset: r.fset, Files: r.files, Pkg: r.pkg, TypesInfo: r.info, TypesSizes: r.sizes,
-			ResultOf:          map[*analysis.Analyzer]any{},
-			Report:            func(analysis.Diagnostic) {}, // the printer reads the results
-			ImportPackageFact: r.importFact, ExportPackageFact: r.exportFact,
-		}
-		for _, required := range a.Requires {
-			pass.ResultOf[required] = r.results[required]()
-		}
-		result, err := a.Run(pass)
-		if err != nil {
-			log.Fatalf("%s: %v", a.Name, err)
-		}
-		return result
+	result, err := a.Run(&analysis.Pass{
+		Analyzer: a, Fset: r.fset, Files: r.files, Pkg: r.pkg, TypesInfo: r.info, TypesSizes: r.sizes, ResultOf: r.results,
+		Report:            func(analysis.Diagnostic) {}, // the printer reads the results
+		ImportPackageFact: r.importFact,
+		ExportPackageFact: func(fact analysis.Fact) { r.fact = fact.(*engine.Fact).Store },
 	})
+	if err != nil {
+		log.Fatalf("%s: %v", a.Name, err)
+	}
+	r.results[a] = result
 }
 
 func (r *runner) importFact(pkg *types.Package, fact analysis.Fact) bool {
 	e := r.exports[pkg]
-	if e == nil {
+	if e == nil || e.factData().Size() == 0 {
 		return false
 	}
-	if f, ok := fact.(*engine.Fact); !ok {
-		return e.WithTests
-	} else if e.HasFact {
-		if err := e.fact(f); err != nil {
-			log.Fatalf("reading the fact of %s: %v", pkg.Path(), err)
-		}
+	if err := fact.(*engine.Fact).Load(e.factData()); err != nil {
+		log.Fatalf("reading the fact of %s: %v", pkg.Path(), err)
 	}
-	return e.HasFact
-}
-
-func (r *runner) exportFact(fact analysis.Fact) {
-	if f, ok := fact.(*engine.Fact); ok {
-		r.fact = f
-	} else {
-		r.withTests = true
-	}
+	return true
 }
