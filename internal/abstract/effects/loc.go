@@ -148,6 +148,10 @@ func (s *Set) Union(o *Set) {
 	s.Hidden = s.Hidden || o.Hidden
 	s.Puns = s.Puns || o.Puns
 	s.Spawns = s.Spawns || o.Spawns
+	if len(s.Locs) == 0 && len(o.Locs) <= maxWrites {
+		s.Locs = append(s.Locs, o.Locs...)
+		return
+	}
 	for _, l := range o.Locs {
 		s.add(l)
 	}

@@ -43,6 +43,7 @@ func Analyze(prog *ir.Program, world World) *Analysis {
 		changed: map[Loc]bool{},
 	}
 	a.Order = a.components(funcs)
+	var own Set
 	for _, component := range a.Order {
 		set := new(Set)
 		for _, fn := range component {
@@ -51,7 +52,7 @@ func Analyze(prog *ir.Program, world World) *Analysis {
 		}
 		for _, fn := range component {
 			for in := range fn.Instructions() {
-				a.collect(set, fn, in)
+				a.collect(set, &own, fn, in)
 				set.Puns = a.notePuns(fn, in) || set.Puns
 			}
 		}
@@ -59,7 +60,8 @@ func Analyze(prog *ir.Program, world World) *Analysis {
 	return a
 }
 
-func (a *Analysis) collect(set *Set, fn *ir.Func, in *ir.Instr) {
+// collect adds to set what callers can see of the writes of in. It uses the memory of own.
+func (a *Analysis) collect(set, own *Set, fn *ir.Func, in *ir.Instr) {
 	switch in.Op {
 	case ir.OpStore, ir.OpCopyInto, ir.OpClear, ir.OpUpdate, ir.OpDelete:
 		if !a.unsafe[fn.Index] && Fresh(fn, in.Args[0]) {
@@ -68,14 +70,14 @@ func (a *Analysis) collect(set *Set, fn *ir.Func, in *ir.Instr) {
 	case ir.OpRunDefers:
 		return // counted where the calls are deferred
 	}
-	var own Set
-	a.Add(&own, fn, in)
+	*own = Set{Locs: own.Locs[:0]}
+	a.Add(own, fn, in)
 	if in.Op != ir.OpCall && !fn.Test {
 		for _, l := range own.Locs {
 			a.changed[l] = true
 		}
 	}
-	set.Union(&own)
+	set.Union(own)
 }
 
 // Fresh reports whether r refers to memory that this call of fn allocated.

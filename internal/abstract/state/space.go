@@ -76,7 +76,7 @@ func (sp *Space) Release(mark int) {
 	sp.live = sp.live[:mark]
 }
 
-// reserve makes room in an empty state, in one step and with little to spare.
+// reserve makes room in an empty state, in one step. States are used again, so one that grows will grow again.
 func (s *State) reserve(vars, defs, roots int) {
 	s.Vars, s.infos = room(s.Vars, vars), room(s.infos, vars)
 	s.defs, s.Roots = room(s.defs, defs), room(s.Roots, roots)
@@ -84,7 +84,7 @@ func (s *State) reserve(vars, defs, roots int) {
 
 func room[T any](buf []T, n int) []T {
 	if cap(buf) < n {
-		return make([]T, 0, n+n/4)
+		return make([]T, 0, max(n+n/4, 2*cap(buf)))
 	}
 	return buf[:0]
 }

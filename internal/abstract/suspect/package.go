@@ -53,7 +53,8 @@ type Package struct {
 type function struct {
 	*machine.Func
 	once     sync.Once
-	reasons  []Reason // by the ID of a tag, less one
+	reasons  []*Reason // sorted by ID
+	latestID int
 	summary  *summary.Summary
 	findings []Finding
 }
@@ -124,6 +125,7 @@ func (p *Package) summarize(f *function) {
 	}
 	sum.Decodes = fn.Object != nil && p.Decoded.Returns(fn.Object)
 	f.summary = sum
+	f.dropReasons()
 }
 
 // Findings returns the evidence against the operations of fn that are not proved.

@@ -1,6 +1,8 @@
 package suspect
 
 import (
+	"slices"
+
 	"github.com/absvet/absvet/internal/abstract/machine"
 	"github.com/absvet/absvet/internal/abstract/state"
 	"github.com/absvet/absvet/internal/abstract/summary"
@@ -25,16 +27,35 @@ type Reason struct {
 	Holds  bool
 	Entry  bool // the branch tests only what the caller supplies
 	Note   string
+
+	id int // that of its tags
 }
 
 // Reason returns what a tag of fn stands for, or nil if it has no place.
 func (p *Package) Reason(fn *ir.Func, tag state.Tag) *Reason { return p.funcs[fn].reason(tag) }
 
 func (f *function) reason(tag state.Tag) *Reason {
-	if id := summary.ID(tag); summary.KindOf(tag) != summary.NoEvidence && id > 0 && id <= len(f.reasons) {
-		return &f.reasons[id-1]
+	i, ok := slices.BinarySearchFunc(f.reasons, summary.ID(tag), func(r *Reason, id int) int { return r.id - id })
+	if !ok || summary.KindOf(tag) == summary.NoEvidence {
+		return nil
 	}
-	return nil
+	return f.reasons[i]
+}
+
+// dropReasons keeps those that the findings and the summary of f mention, which are few.
+func (f *function) dropReasons() {
+	kept := map[int]bool{}
+	keep := func(tag state.Tag) state.Tag {
+		kept[summary.ID(tag)] = true
+		return tag
+	}
+	for _, finding := range f.findings {
+		keep(finding.Tag)
+	}
+	for _, c := range f.summary.Witnesses {
+		c.Retag(keep)
+	}
+	f.reasons = append([]*Reason(nil), slices.DeleteFunc(f.reasons, func(r *Reason) bool { return !kept[r.id] })...)
 }
 
 // A step is one event on a path. The steps of all paths form a tree.
@@ -66,9 +87,9 @@ func (se *searcher) intern(kind summary.Kind, r Reason) state.Tag {
 	key := reasonKey{r.Instr, r.Block, r.Phi, r.Value, r.Inner, r.Holds, r.Entry}
 	id, ok := se.ids[key]
 	if !ok {
-		se.fn.reasons = append(se.fn.reasons, r)
-		id = len(se.fn.reasons)
-		se.ids[key] = id
+		se.fn.latestID++
+		id, r.id = se.fn.latestID, se.fn.latestID
+		se.ids[key], se.fn.reasons = id, append(se.fn.reasons, new(r))
 	}
 	return summary.NewTag(kind, id, false)
 }

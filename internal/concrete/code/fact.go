@@ -57,8 +57,9 @@ func (f *Fact) Code(c *wire.Coder) { wire.List(c, &f.Units, (*Packed).code) }
 
 // WriteContent writes what Code leaves out.
 func (f *Fact) WriteContent(w io.Writer) error {
+	w, buffer := struct{ io.Writer }{w}, make([]byte, 32<<10) // a ReadFrom method would make its own for each blob
 	for b := range f.blobs {
-		if _, err := io.Copy(w, b.reader()); err != nil {
+		if _, err := io.CopyBuffer(w, b.reader(), buffer); err != nil {
 			return err
 		}
 	}

@@ -101,7 +101,7 @@ func (c *compiler) load(o *op, t *Type) {
 	case passed:
 		o.code, o.n = opOffset, offset
 	default:
-		o.code, o.site = opLoadAll, &site{to: t}
+		o.code, o.site = opLoadAll, with(operands{to: t})
 	}
 }
 
@@ -125,6 +125,6 @@ func (c *compiler) alloc(o *op, t *Type) {
 		o.code, o.d, o.b = opStoreLocal, base, c.fn.zero
 	} else if c.in.Name != "" {
 		c.emit(*o)
-		o.code, o.site = opFill, &site{to: t, name: c.in.Name}
+		o.code, o.site = opFill, with(operands{to: t, name: c.in.Name})
 	}
 }

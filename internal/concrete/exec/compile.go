@@ -140,7 +140,7 @@ func (c *compiler) leave(block int, jumps []int) []int {
 	fn, b := c.fn, &c.body.Blocks[block]
 	cost, branch := int32(len(b.Instrs)+1), len(fn.ops)
 	if len(b.Succs) == 2 {
-		o := op{code: opBranch, a: fn.slots[b.Cond], n: cost, site: &site{index: int32(block), place: c.place(int32(^block))}}
+		o := op{code: opBranch, a: fn.slots[b.Cond], n: cost, site: &site{index: int32(block), place: c.place(int32(^block)), operands: none}}
 		if cost = 0; fn.Own {
 			o.d, c.spots[o.site.place] = c.newBranch(), Spot{fn, int32(block)}
 		}
@@ -209,12 +209,20 @@ func (c *compiler) typesOf(regs []ir.Reg) []*Type {
 	return types
 }
 
-// site returns a new site for the current instruction.
-func (c *compiler) site() *site { return &site{index: c.in.Index, place: c.place(c.in.Index)} }
+// bare returns a new site for the current instruction, without operands.
+func (c *compiler) bare() *site {
+	return &site{index: c.in.Index, place: c.place(c.in.Index), operands: none}
+}
 
-// watched is site for a check or a call.
-func (c *compiler) watched() *site {
-	s := c.site()
+// site is bare, with room for operands.
+func (c *compiler) site() *site {
+	s := c.bare()
+	s.operands = new(operands)
+	return s
+}
+
+// watched numbers the site of a check or a call, and returns it.
+func (c *compiler) watched(s *site) *site {
 	if c.fn.Own && c.config.Watch != nil {
 		c.spots[s.place] = Spot{c.fn, s.index}
 		for s.watch = c.config.Watch(Spot{c.fn, s.index}); int(s.watch) >= len(c.Reached); {

@@ -31,10 +31,18 @@ type op struct {
 
 // A site holds what few instructions need, or need seldom.
 type site struct {
-	index      int32
-	watch      int32
-	place      term.Place
-	seenType   int32 // callee is the method of this type
+	index    int32
+	watch    int32
+	place    term.Place
+	kind     ir.OpKind
+	cond     ir.Cond
+	later    bool    // a check that fails only when the deferred call runs
+	unsigned [2]bool // an operand of a check is 64 bits wide and has no sign
+	*operands
+}
+
+// operands is the part of a site that branches and most checks do without. Those share none, which must not change.
+type operands struct {
 	args, dsts []int32
 	callee     *Func
 	name       string
@@ -42,12 +50,14 @@ type site struct {
 	types      []*Type
 	guarded    *guarded
 	token      token.Token
+	seenType   int32 // callee is the method of this type
 	form       form
-	kind       ir.OpKind
-	cond       ir.Cond
-	later      bool    // a check that fails only when the deferred call runs
-	unsigned   [2]bool // an operand of a check is 64 bits wide and has no sign
 }
+
+var none = new(operands)
+
+// with returns a site that has no place.
+func with(o operands) *site { return &site{operands: &o} }
 
 // A form says how a call finds its callee.
 type form uint8

@@ -27,7 +27,7 @@ func (c *compiler) instr() {
 		x = c.typeOf(in.Args[0])
 	}
 	if unknown := c.unknownType(x, result); unknown != nil {
-		c.emit(op{code: opUnsupported, site: &site{name: "a type of " + unknown.Pkg}})
+		c.emit(op{code: opUnsupported, site: with(operands{name: "a type of " + unknown.Pkg})})
 		return
 	}
 	if in.Op == ir.OpFieldAddr && c.folded(in.Dsts[0]) {
@@ -143,14 +143,14 @@ func (c *compiler) access(o *op, x, result *Type) {
 	case ir.OpFieldAddr:
 		o.code, o.n = opOffset, x.Elem.Offset(int(c.in.N))
 	case ir.OpIndexAddr:
-		o.code, o.n, o.site = opElement, result.Elem.Size(), c.site()
+		o.code, o.n, o.site = opElement, result.Elem.Size(), c.bare()
 		if x.Kind == reflect.Pointer {
 			o.c = int32(x.Elem.Len)
 		} else {
 			o.c = -1
 		}
 	case ir.OpField:
-		o.code, o.b, o.n, o.site = opPart, -1, x.Offset(int(c.in.N)), &site{to: result}
+		o.code, o.b, o.n, o.site = opPart, -1, x.Offset(int(c.in.N)), with(operands{to: result})
 	case ir.OpIndex:
 		if o.code, o.n, o.site = opPart, result.Size(), c.site(); x.Kind == reflect.String {
 			o.code = opByte
@@ -199,7 +199,7 @@ func (c *compiler) slice(o *op, x *Type) {
 	if o.code = opSubstring; x.Kind == reflect.String {
 		return
 	}
-	o.code, o.site = opSlice, &site{args: []int32{-1}}
+	o.code, o.site = opSlice, with(operands{args: []int32{-1}})
 	if array := arrayOf(x); array != nil {
 		x, o.site.args[0] = array, c.constant(array.Len)
 	}
@@ -209,7 +209,7 @@ func (c *compiler) slice(o *op, x *Type) {
 }
 
 func (c *compiler) check(o *op, x *Type) {
-	s := c.watched()
+	s := c.watched(c.bare())
 	s.kind, s.cond, s.later = c.in.Kind, ir.Cond(c.in.N), c.in.Mode == ir.CallDefer
 	for i, t := range c.typesOf(c.in.Args) {
 		s.unsigned[i] = t.Integer() && !t.Shape.Signed && t.Shape.Spare == 0
@@ -217,11 +217,13 @@ func (c *compiler) check(o *op, x *Type) {
 	if len(c.in.Args) == 1 {
 		o.b = o.a
 	}
+	if guarded := c.guarded(); guarded != nil || s.kind == ir.KindAssert || s.cond == ir.NonZero {
+		s.operands = &operands{guarded: guarded, from: x}
+	}
 	if s.kind == ir.KindAssert && c.last != nil && c.last.Op == ir.OpUnbox {
 		o.c, s.to = c.fn.slots[c.last.Args[0]], c.resolve(c.fn.scope, c.last.Type)
 	}
-	s.guarded = c.guarded()
-	o.code, o.site, o.n, s.from = opCheck, s, s.watch, x
+	o.code, o.site, o.n = opCheck, s, s.watch
 	switch {
 	case c.observed(), s.unsigned != [2]bool{}:
 	case s.cond == ir.NonNil:
@@ -236,7 +238,7 @@ func (c *compiler) check(o *op, x *Type) {
 }
 
 func (c *compiler) call(o *op, x *Type) {
-	in, s := c.in, c.watched()
+	in, s := c.in, c.watched(c.site())
 	o.site, s.args, s.dsts = s, c.registers(in.Args), c.registers(in.Dsts)
 	o.code = [...]opcode{ir.CallNow: opCall, ir.CallGo: opGo, ir.CallDefer: opDefer, ir.CallDeferred: opDeferred}[in.Mode]
 	switch {
@@ -264,7 +266,7 @@ func (c *compiler) importInit() string {
 }
 
 func (c *compiler) communicate(o *op) {
-	s, args := c.watched(), c.in.Args
+	s, args := c.watched(c.site()), c.in.Args
 	o.code, o.site, o.n, s.dsts = opSelect, s, 1, c.registers(c.in.Dsts)
 	switch c.in.Op {
 	case ir.OpSend:
@@ -292,7 +294,7 @@ var plainOps = map[ir.Op]opcode{
 func (c *compiler) other(o *op, x, result *Type) {
 	in, s := c.in, c.site()
 	if in.Op == ir.OpClose {
-		s = c.watched()
+		c.watched(s)
 	}
 	o.code, o.site = plainOps[in.Op], s
 	s.from, s.to, s.args, s.dsts = x, result, c.registers(in.Args), c.registers(in.Dsts)

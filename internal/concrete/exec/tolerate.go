@@ -12,11 +12,11 @@ func (c *compiler) tolerant() {
 	if c.trusted == nil {
 		c.trusted = make([]bool, len(c.body.Regs))
 	}
-	operands := in.Args
+	inputs := in.Args
 	if in.Op == ir.OpStore || in.Op == ir.OpUpdate {
-		operands = operands[:len(operands)-1] // memory can hold poison
+		inputs = inputs[:len(inputs)-1] // memory can hold poison
 	}
-	suspect := slices.ContainsFunc(operands, func(r ir.Reg) bool { return r != ir.NoReg && !c.trusted[r] && !c.body.Regs[r].Kind.Static() })
+	suspect := slices.ContainsFunc(inputs, func(r ir.Reg) bool { return r != ir.NoReg && !c.trusted[r] && !c.body.Regs[r].Kind.Static() })
 	if in.Op == ir.OpCheck || in.Op == ir.OpCall && c.importInit() != "" || !suspect && in.Op != ir.OpCall && in.Op != ir.OpLoad && in.Op != ir.OpLookup {
 		for _, r := range in.Dsts {
 			c.trusted[r] = true
@@ -29,8 +29,8 @@ func (c *compiler) tolerant() {
 		results, c.trusted[in.Args[0]] = in.Args[:1], false // a literal that lacks an entry is unknown as a whole
 	}
 	at := len(c.fn.ops)
-	operands = slices.DeleteFunc(slices.Clone(operands), func(r ir.Reg) bool { return r == ir.NoReg })
-	c.emit(op{code: opTolerate, site: &site{args: c.registers(operands), dsts: c.registers(results), types: c.typesOf(results)}})
+	inputs = slices.DeleteFunc(slices.Clone(inputs), func(r ir.Reg) bool { return r == ir.NoReg })
+	c.emit(op{code: opTolerate, site: with(operands{args: c.registers(inputs), dsts: c.registers(results), types: c.typesOf(results)})})
 	c.instr()
 	c.emit(op{code: opTolerated})
 	c.fn.ops[at].b = int32(len(c.fn.ops))

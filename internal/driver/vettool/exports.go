@@ -68,7 +68,14 @@ func (e *exports) types(fset *token.FileSet, packages map[string]*types.Package,
 // A part writes the types or the fact of a package.
 type part func(io.Writer) error
 
-func (l *loaded) typesPart(w io.Writer) error { return gcexportdata.Write(w, l.fset, l.pkg) }
+// typesPart leaves out positions, which cost every importer, unless they are to tell which methods are of tests.
+func (l *loaded) typesPart(v variant) part {
+	fset := l.fset
+	if !v.TestMethods {
+		fset = nil
+	}
+	return func(w io.Writer) error { return gcexportdata.Write(w, fset, l.pkg) }
+}
 
 func (e *exports) typesPart(w io.Writer) error {
 	_, err := io.Copy(w, e.typeData())

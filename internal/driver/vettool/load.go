@@ -30,19 +30,39 @@ func (u *unit) load() (*loaded, error) {
 		l.files = append(l.files, file)
 	}
 	u.sources = nil
-	l.info = &types.Info{
-		Types:        map[ast.Expr]types.TypeAndValue{},
-		Defs:         map[*ast.Ident]types.Object{},
-		Uses:         map[*ast.Ident]types.Object{},
-		Implicits:    map[ast.Node]types.Object{},
-		Instances:    map[*ast.Ident]types.Instance{},
-		Selections:   map[*ast.SelectorExpr]*types.Selection{},
-		FileVersions: map[*ast.File]string{},
-	}
+	l.info = newInfo(l.files)
 	checker := types.Config{Importer: &importer{l, u, map[string]*types.Package{}}, Sizes: l.sizes, GoVersion: u.GoVersion}
 	var err error
 	l.pkg, err = checker.Check(u.ImportPath, l.fset, l.files, l.info)
 	return l, err
+}
+
+// newInfo makes the large maps at about their final size, for growing them takes as long as filling them.
+func newInfo(files []*ast.File) *types.Info {
+	var exprs, names, selectors int
+	for _, file := range files {
+		ast.Inspect(file, func(n ast.Node) bool {
+			switch n.(type) {
+			case *ast.Ident:
+				names++
+			case *ast.SelectorExpr:
+				selectors++
+			case *ast.KeyValueExpr:
+			case ast.Expr:
+				exprs++
+			}
+			return true
+		})
+	}
+	return &types.Info{
+		Types:        make(map[ast.Expr]types.TypeAndValue, exprs+names*3/4),
+		Defs:         make(map[*ast.Ident]types.Object, names/8),
+		Uses:         make(map[*ast.Ident]types.Object, names*3/4),
+		Selections:   make(map[*ast.SelectorExpr]*types.Selection, selectors/2),
+		Implicits:    map[ast.Node]types.Object{},
+		Instances:    map[*ast.Ident]types.Instance{},
+		FileVersions: map[*ast.File]string{},
+	}
 }
 
 // An importer takes the types of a package from what the tool has exported for it.

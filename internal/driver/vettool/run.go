@@ -44,14 +44,14 @@ func runUnit(cfg *unitchecker.Config, wanted, summaries *analysis.Analyzer) erro
 	if u.TestMethods && l.usesTestMethods() {
 		u.Identity = identity{}
 	} else if shared != nil {
-		return writeExports(u.VetxOutput, u.variant, l.typesPart, shared.factPart)
+		return writeExports(u.VetxOutput, u.variant, l.typesPart(u.variant), shared.factPart)
 	}
 	u.TestMethods = u.TestMethods || u.hasTests() && l.testsAddMethods()
 	r := &runner{loaded: l, results: map[*analysis.Analyzer]any{}}
 	if r.run(wanted); u.VetxOutput == "" {
 		return nil
 	}
-	if err = writeExports(u.VetxOutput, u.variant, l.typesPart, r.fact); err == nil && !u.hasTests() {
+	if err = writeExports(u.VetxOutput, u.variant, l.typesPart(u.variant), r.fact); err == nil && !u.hasTests() {
 		u.share()
 	}
 	return err

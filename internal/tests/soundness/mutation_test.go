@@ -28,7 +28,7 @@ var mutants = []mutant{
 	{"a receive does not synchronise", "effects", "case ir.OpRecv, ir.OpSelect:\n\t\tset.Anything, set.Hidden = true, true", "case ir.OpRecv, ir.OpSelect:"},
 	{"nothing recovers", "prove", "pr.pkg.mayRecover(f.Func.Func)", "false"},
 	{"a join keeps the first nilness", "state", "x.Nil | y.Nil,", "x.Nil,"},
-	{"escaping functions have known callers", "prove", "c.PointsTo.Escapes(f.Func.Func)", "false"},
+	{"escaping functions have known callers", "prove", "c.PointsTo.Escapes(fn)", "false"},
 	{"a generic field is another field", "effects", "l&nameMask != o&nameMask", "true"},
 	{"an instance is no function value", "pointsto", "fn.Sig.TypeParams().Len() > 0 ||", ""},
 	{"tags tell functions apart", "pointsto", "types.IdenticalIgnoreTags(sig, fn.Sig)", "types.Identical(sig, fn.Sig)"},

@@ -77,7 +77,7 @@ func TestFactsIgnorePositions(t *testing.T) {
 
 func TestQuietFunctionsAreNotExecuted(t *testing.T) {
 	p := analyse(t, library)
-	p.Judge(trace.Builder{Source: source.New(p.prog)})
+	p.Walk()
 	if p.funcs[lowertest.Func(p.prog, "Plain").Index].walked {
 		t.Error("Plain was executed")
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/absvet/absvet/internal/verdict/trace"
 )
 
-// Judge returns the verdicts of both checks, in no particular order, and the
+// Judge ends the analysis. It returns the verdicts of both checks, in no particular order, and the
 // defects of the analysis that cost a function its verdicts. Each close, send
 // and unlock that has neither a proof nor evidence against it is unproven.
 func (p *Package) Judge(words trace.Builder) (verdicts []verdict.Verdict, faults []verdict.Fault) {
@@ -40,7 +40,7 @@ func (p *Package) Judge(words trace.Builder) (verdicts []verdict.Verdict, faults
 			}
 		}
 	}
-	p.spare, p.writes = nil, nil
+	p.funcs, p.failures, p.spare, p.writes = nil, nil, nil, nil
 	return verdicts, p.faults.All()
 }
 
