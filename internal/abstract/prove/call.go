@@ -1,7 +1,6 @@
 package prove
 
 import (
-	"github.com/absvet/absvet/internal/abstract/effects"
 	"github.com/absvet/absvet/internal/abstract/machine"
 	"github.com/absvet/absvet/internal/abstract/state"
 	"github.com/absvet/absvet/internal/abstract/summary"
@@ -13,10 +12,7 @@ func (pr *prover) Later(s *state.State, in *ir.Instr) {
 	pr.vet(s, in, targets, complete)
 	for _, t := range targets {
 		if callee := pr.pkg.funcs[t.Fn]; callee != nil {
-			// By the time that it runs, only what nothing writes again is the same.
-			then := pr.Space.Borrow(s)
-			then.ForgetCells(func(l effects.Loc, _ term) bool { return !pr.Effects.Final(l.Owner()) })
-			then.ForgetOpen(nil)
+			then := pr.lasting(s)
 			pr.strategy.enter(pr, then, in, t)
 			pr.Space.Return(then)
 		} else if t.Fn != nil {

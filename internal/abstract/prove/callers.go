@@ -46,6 +46,7 @@ func (p *Package) Analyze() {
 		for _, f := range p.Ranked {
 			c.noteCalls(p.funcs[f.Func])
 		}
+		c.noteLiterals()
 		for _, component := range p.Effects.Order {
 			c.noteDoubts(component)
 		}
@@ -121,6 +122,11 @@ func (p *Package) Refine(wanted func(*ir.Func) bool) {
 	}
 	slices.Reverse(order)
 	parallel.EachAfter(p.Crew, order, func(f *function) []*function { return needs[f] }, func(f *function) { p.contexts.refine(f) })
+	parallel.Each(p.Crew, p.Ranked, func(code *machine.Func) {
+		if f := p.funcs[code.Func]; wanted(code.Func) && p.refines(f) {
+			p.contexts.bornRuns(f)
+		}
+	})
 }
 
 // refines reports whether the selective strategy is asked for the contexts of f.

@@ -22,6 +22,8 @@ func (general) enter(pr *prover, _ *state.State, _ *ir.Instr, t machine.Target) 
 type policy interface {
 	// selects reports whether a call has a context. Without one, it uses the callee's general summary.
 	selects(caller *unit, site *ir.Instr) bool
+	// bears reports whether the closures that a unit makes get their context from it.
+	bears(*unit) bool
 	// context names the context of a call that caller makes with input.
 	context(caller *unit, site *ir.Instr, input *state.State) string
 }
@@ -183,7 +185,7 @@ func (sv *solver) analyze(u *unit) {
 	mark := sv.space.Mark()
 	pr := sv.newProver(u.fn, inUnit{sv, u}, sv.space)
 	if !u.fn.Test {
-		pr.Fields = sv.fields
+		pr.Fields, pr.bears = sv.fields, sv.policy.bears(u)
 	}
 	u.run = pr.solve(u.input)
 	result := pr.summary()
@@ -240,12 +242,16 @@ func (sv *solver) reach(u *unit, seen map[*unit]bool, runs map[*function][]*run)
 
 // inputOf returns what s says of a callee's inputs, and of the memory that it may read.
 func (pr *prover) inputOf(s *state.State, t machine.Target) *state.State {
-	callee := pr.pkg.funcs[t.Fn]
 	s = pr.Space.Borrow(s)
 	defer pr.Space.Return(s)
 	reads := pr.Effects.Reads(t.Fn)
 	s.ForgetCells(func(l effects.Loc, _ term) bool { return !reads.Has(l) })
-	roots := slices.Clone(t.Args)
+	return pr.cutDown(s, t)
+}
+
+// cutDown returns what s, which it changes, says of a callee's inputs.
+func (pr *prover) cutDown(s *state.State, t machine.Target) *state.State {
+	callee, roots := pr.pkg.funcs[t.Fn], slices.Clone(t.Args)
 	for i, r := range callee.Inputs {
 		// A number may be the length of another input, and must not be mistaken for it.
 		switch class := callee.Regs[r].Shape.Class; {

@@ -323,3 +323,36 @@ func TestContextsKeepTypesAndChannelsApart(t *testing.T) {
 		}
 	}
 }
+
+// A literal that escapes may get any arguments, but its variables are those of the place that makes it.
+func TestClosureContexts(t *testing.T) {
+	const src = `
+func Checked(n int) func(int) func() {
+	if n < 1 || n > 9 {
+		return nil
+	}
+	return func(m int) func() {
+		println("captured", n)
+		_ = 1 / n
+		return func() { println("inherited", n); _ = 1 / n }
+	}
+}
+func adder(n int) func() { return func() { println("passed", n); _ = 1 / n } }
+func Both() (f, g func()) { return adder(3), adder(5) }
+func Changed() func() {
+	n := 1
+	f := func() { _ = 1 / n }
+	n = 0
+	return f
+}`
+	for _, opts := range []config.Options{config.Default(), options(config.Zone, config.Functional, 0), options(config.Zone, config.CallString, 1)} {
+		p := analyze(t, opts, src)
+		expect(t, p, map[string]string{"captured": "[1, 9]", "inherited": "[1, 9]", "passed": "[3, 5]"})
+		if got := outcomes(p, "Changed$1", ir.KindDivide); got[0]&machine.MayFail == 0 {
+			t.Errorf("%s: a variable that changes later is taken to keep its value", opts.Context)
+		}
+	}
+	if got := outcomes(analyze(t, options(config.Zone, config.CallString, 0), src), "Checked$1", ir.KindDivide); got[0]&machine.MayFail == 0 {
+		t.Error("depth 0 has a context")
+	}
+}

@@ -44,6 +44,7 @@ type function struct {
 	loops   map[int]*state.State    // the invariants, by the index of a loop's head
 	goals   map[*ir.Instr]inputGoal // of the checks, if other packages may call the function
 	calling
+	capturing
 }
 
 // New prepares the proofs of a package. A function is analysed when its summary is first needed.

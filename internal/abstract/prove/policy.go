@@ -15,6 +15,8 @@ const siteBytes = 8
 
 func (callStrings) selects(*unit, *ir.Instr) bool { return true }
 
+func (cs callStrings) bears(*unit) bool { return cs.k > 0 }
+
 func (cs callStrings) context(caller *unit, site *ir.Instr, _ *state.State) string {
 	name := binary.BigEndian.AppendUint32([]byte(caller.name), uint32(caller.fn.Index))
 	name = binary.BigEndian.AppendUint32(name, uint32(site.Index))
@@ -28,6 +30,8 @@ func (cs callStrings) context(caller *unit, site *ir.Instr, _ *state.State) stri
 type functional struct{}
 
 func (functional) selects(*unit, *ir.Instr) bool { return true }
+
+func (functional) bears(*unit) bool { return true }
 
 func (functional) context(_ *unit, _ *ir.Instr, input *state.State) string {
 	var name fingerprint
@@ -46,6 +50,8 @@ func (f *fingerprint) Int(v int64) int64 {
 
 // selective is functional at the calls that the pre-analysis selects, and general elsewhere.
 type selective struct{ functional }
+
+func (selective) bears(u *unit) bool { return u.name == "" }
 
 func (selective) selects(caller *unit, site *ir.Instr) bool {
 	// Below a selected call, the callee's own calls are selected if their results can reach its.

@@ -26,6 +26,7 @@ type run struct {
 	lateTests         []machine.LateTest
 	wanted, promising uint32
 	calls             []entrance
+	births            []birth
 
 	coarse   bool      // the budget ran out, so each block was analysed alone
 	returned uint32    // the calls on which the results depend
@@ -40,6 +41,7 @@ type blockResult struct {
 	// those whose inputs might tell more; both are sets as in state.Info.Calls.
 	wanted, promising uint32
 	calls             []entrance
+	births            []birth
 	hazards           []summary.Hazard
 }
 
@@ -76,6 +78,7 @@ type prover struct {
 	invariants []partitions // by block; without keepAll, valid only at the heads of loops
 	hurried    bool         // widening goes straight past the thresholds
 	keepAll    bool
+	bears      bool                    // the births of closures are wanted
 	goals      map[*ir.Instr]inputGoal // nil unless other packages may call the function
 	found      *hazardSet              // nil unless the hazards of the function are wanted
 	blocks     []blockResult
@@ -127,6 +130,7 @@ func (pr *prover) gather() *run {
 	r := pr.run
 	for _, b := range pr.blocks {
 		r.wanted, r.promising, r.calls = r.wanted|b.wanted, r.promising|b.promising, append(r.calls, b.calls...)
+		r.births = append(r.births, b.births...)
 		if r.input == nil {
 			r.taken, r.lateTests = append(r.taken, b.taken), append(r.lateTests, b.lateTests...)
 		}

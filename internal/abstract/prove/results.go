@@ -9,22 +9,42 @@ import (
 
 // coversOf returns lists of runs, each of which covers every call of f. The last has the finest contexts.
 func (p *Package) coversOf(f *function) [][]*run {
-	c, covers := p.contexts, [][]*run{{f.general}}
-	switch {
-	case f.Test:
-	case p.Options.Context != config.Selective:
-		c.deepened.Do(func() { p.guard(f.Func.Func, c.deepen) })
-		for _, runs := range c.depths {
-			if runs[f] != nil {
-				covers = append(covers, runs[f])
-			}
-		}
-	case p.refines(f):
-		if runs := c.refine(f); runs != nil {
+	covers := [][]*run{{f.general}}
+	if f.Test || p.Options.Context == config.Selective && !p.refines(f) {
+		return covers
+	}
+	born := p.contexts.bornRuns(f)
+	for depth, runs := range p.contexts.contextRuns(f) {
+		if runs != nil {
 			covers = append(covers, runs)
+		}
+		if born != nil && born[depth] != nil && born[depth].improves(covers) {
+			covers = append(covers, born[depth:depth+1])
 		}
 	}
 	return covers
+}
+
+// contextRuns returns, for each depth that the strategy analyses, runs that cover every call of f, or nil.
+func (c *contexts) contextRuns(f *function) (byDepth [][]*run) {
+	if c.Options.Context == config.Selective {
+		return [][]*run{c.refine(f)}
+	}
+	c.deepened.Do(func() { c.guard(f.Func.Func, c.deepen) })
+	for _, runs := range c.depths {
+		byDepth = append(byDepth, runs[f])
+	}
+	return byDepth
+}
+
+// improves reports whether r proves something that the covers do not.
+func (r *run) improves(covers [][]*run) bool {
+	for i, o := range r.outcomes {
+		if o&machine.MayFail == 0 && outcomeIn(covers, i)&machine.MayFail != 0 || !r.risks[i].Open && openIn(covers, i) {
+			return true
+		}
+	}
+	return false
 }
 
 // analysed returns fn's function, or nil if it has no results.

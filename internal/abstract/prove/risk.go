@@ -27,13 +27,18 @@ func (p *Package) Risks(fn *ir.Func) []Risk {
 	if f == nil {
 		return nil
 	}
-	risks := slices.Clone(f.general.risks)
-	for _, runs := range p.coversOf(f)[1:] {
-		for i := range risks {
-			risks[i].Open = risks[i].Open && slices.ContainsFunc(runs, func(r *run) bool { return r.risks[i].Open })
-		}
+	covers, risks := p.coversOf(f), slices.Clone(f.general.risks)
+	for i := range risks {
+		risks[i].Open = openIn(covers, i)
 	}
 	return risks
+}
+
+// openIn reports whether every cover leaves the risk of that index open.
+func openIn(covers [][]*run, index int) bool {
+	return !slices.ContainsFunc(covers, func(runs []*run) bool {
+		return !slices.ContainsFunc(runs, func(r *run) bool { return r.risks[index].Open })
+	})
 }
 
 // raise notes that in may fail.
@@ -140,6 +145,7 @@ func (pr *prover) Unchecked(s *state.State, in *ir.Instr) {
 			return
 		}
 	case ir.OpClosure:
+		pr.noteBirth(s, in)
 		// A method value of a type parameter copies the receiver, which may be behind a nil pointer.
 		if !in.Callee.Synthetic || !boundToTypeParam(pr.fn.Func.Func, in.Args[0]) {
 			return
