@@ -80,7 +80,7 @@ func Prepare(prog *ir.Program, facts []*Fact, opts config.Options) *Stages {
 // Judge gives every operation of the package its verdict.
 func (s *Stages) Judge() *Result {
 	r := &Result{Stages: s, Builder: trace.Builder{Source: source.New(s.Program)}, entries: map[string][]entry{}}
-	r.Proofs.Crew.Do(r.lifetimes.Walk, r.judgeOperations)
+	r.Proofs.Crew.Do(func() { r.lifetimes.Walk(s.opts.Tests || s.opts.Detail) }, r.judgeOperations)
 	r.judgeLifetimes()
 	r.search()
 	r.grade()

@@ -94,7 +94,10 @@ func (p *Package) analyze(f *function) {
 	space := state.Scratch()
 	defer space.Close()
 	pr := p.newProver(f, general{}, space)
-	pr.Stores, pr.found, pr.horizon = p.fields, new(hazardSet), f.Rank
+	pr.Stores, pr.horizon = p.fields, f.Rank
+	if p.vets(f) {
+		pr.found = new(hazardSet)
+	}
 	if f.Foreign {
 		pr.goals = map[*ir.Instr]inputGoal{}
 	}

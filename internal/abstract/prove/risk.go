@@ -48,8 +48,14 @@ func (pr *prover) raise(in *ir.Instr, cause summary.Cause, arg int) {
 	}
 }
 
+// vets reports whether anybody needs the risks of f. They are never sure, so those of a test are seldom shown.
+func (p *Package) vets(f *function) bool { return !f.Test || p.Options.Tests || p.Options.Detail }
+
 // vet judges a call by the hazards of its targets, and passes those on to the function's own callers.
 func (pr *prover) vet(s *state.State, in *ir.Instr, targets []machine.Target, complete bool) {
+	if !pr.pkg.vets(pr.fn) {
+		return
+	}
 	if complete {
 		for _, t := range targets {
 			pr.vetTarget(s, in, t)

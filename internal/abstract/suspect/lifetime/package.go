@@ -75,10 +75,11 @@ func (p *Package) Exported() iter.Seq2[*types.Func, Encoded] {
 	}
 }
 
-// Walk executes every function that has an event. It asks Flow.Proved nothing.
-func (p *Package) Walk() {
+// Walk executes every function that has an event. Without allTests, it leaves out
+// those of tests in which nothing can be sure. It asks Flow.Proved nothing.
+func (p *Package) Walk(allTests bool) {
 	for _, fn := range p.prog.Funcs[:len(p.funcs)] {
-		if p.active(fn) {
+		if (!fn.Test || allTests || mayBeSure(fn)) && p.active(fn) {
 			p.summary(fn)
 		}
 	}

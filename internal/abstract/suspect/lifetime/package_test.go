@@ -30,6 +30,7 @@ func analyse(t *testing.T, src string) *Package {
 // levels returns the levels of all verdicts on src, in order.
 func levels(t *testing.T, src string) (all []verdict.Level) {
 	p := analyse(t, src)
+	p.Walk(true)
 	verdicts, faults := p.Judge(trace.Builder{Source: source.New(p.prog)})
 	if len(faults) > 0 {
 		t.Fatal(faults)
@@ -77,7 +78,7 @@ func TestFactsIgnorePositions(t *testing.T) {
 
 func TestQuietFunctionsAreNotExecuted(t *testing.T) {
 	p := analyse(t, library)
-	p.Walk()
+	p.Walk(true)
 	if p.funcs[lowertest.Func(p.prog, "Plain").Index].walked {
 		t.Error("Plain was executed")
 	}

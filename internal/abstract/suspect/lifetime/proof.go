@@ -36,6 +36,26 @@ func (x *walker) proves(f *failed) bool {
 	})
 }
 
+// mayBeSure reports whether fn itself has the operations that [walker.proves] needs.
+func mayBeSure(fn *ir.Func) bool {
+	closes, sends := 0, 0
+	for in := range fn.Instructions() {
+		op := notPrimitive
+		if in.Op == ir.OpCall && in.Mode != ir.CallDeferred {
+			op = primitiveOf(in.Callee, in.Target())
+		}
+		switch {
+		case op == mutexUnlock, op == mutexReadUnlock:
+			return true
+		case in.Op == ir.OpClose, op == builtinClose:
+			closes++
+		case in.Op == ir.OpSend, in.Op == ir.OpSelect:
+			sends++
+		}
+	}
+	return closes > 1 || closes > 0 && sends > 0
+}
+
 // A point is a place in the function.
 type point struct {
 	block *ir.Block

@@ -12,12 +12,11 @@ import (
 	"github.com/absvet/absvet/internal/verdict/trace"
 )
 
-// Judge ends the analysis. It returns the verdicts of both checks, in no particular order, and the
+// Judge follows Walk, and ends the analysis. It returns the verdicts of both checks, in no particular order, and the
 // defects of the analysis that cost a function its verdicts. Each close, send
 // and unlock that has neither a proof nor evidence against it is unproven.
 func (p *Package) Judge(words trace.Builder) (verdicts []verdict.Verdict, faults []verdict.Fault) {
 	funcs := p.prog.Funcs[:len(p.funcs)]
-	p.Walk()
 	r := reporter{words, make(map[*ir.Instr]bool)}
 	failures := slices.Concat(p.failures, p.misorders())
 	slices.SortStableFunc(failures, func(a, b failed) int { return int(b.level()) - int(a.level()) })
