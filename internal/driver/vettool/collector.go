@@ -24,14 +24,10 @@ func tuneCollector() {
 	if os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	room, capped := addressRoom()
-	if capped {
+	if room, capped := addressRoom(); capped {
 		debug.SetMemoryLimit(max(room*3/4, heapFloor/2)) // the limit is soft, and the heap grows in large steps
 	}
 	if os.Getenv("GOGC") == "" {
-		if !capped {
-			preferHugePages(heapCeiling)
-		}
 		debug.SetGCPercent(gcPercent(0))
 		go retune()
 	}
