@@ -33,6 +33,9 @@ type Options struct {
 	NoReturn   []string // "path.Func", "path.Type.Method" or "(*path.Type).Method"; the path may be just the package's name
 	Exclude    Globs    // paths in which nothing is reported
 	Detail     bool     // record the values known at each operation
+
+	// Progress, if set, is told how far the witness search of a package is. Several goroutines may call it.
+	Progress func(percent int)
 }
 
 // Default returns the settings that apply when no flag is given.

@@ -63,7 +63,7 @@ func (r *Result) search() {
 	r.guard("searching for witnesses", func() {
 		found, r.Stats.Search = witness.Search(witness.Subject{
 			Program: r.Program, Imports: r.imports.code, Effort: r.opts.Effort, Unproved: unproved, Suspected: suspected, Admits: r.admits,
-			NoReturn: model.NoReturn(r.opts.NoReturn),
+			NoReturn: model.NoReturn(r.opts.NoReturn), Progress: r.opts.Progress,
 		})
 	})
 	for _, w := range found {

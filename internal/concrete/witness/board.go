@@ -9,6 +9,7 @@ import (
 
 	"github.com/absvet/absvet/internal/concrete/code"
 	"github.com/absvet/absvet/internal/ir"
+	"github.com/absvet/absvet/internal/parallel"
 )
 
 // A board is what the searches of one package share. During a round they only read it, but for what a lock guards.
@@ -26,8 +27,8 @@ type board struct {
 	others map[*ir.Instr]*target // see targetAt
 	units  map[string]func() *code.Unit
 
-	prover   sync.Mutex // for the functions of Subject that ask it
-	admitted map[admission]bool
+	prover   sync.Mutex // for Subject.Unproved
+	admitted parallel.Memo[admission, bool]
 }
 
 // An admission is a question to Subject.Admits.
@@ -39,7 +40,7 @@ type admission struct {
 func newBoard(subject Subject) *board {
 	b := &board{
 		Subject: subject, byInstr: map[*ir.Instr]*target{}, byFunc: map[*ir.Func][]*target{}, struck: map[string]int{},
-		others: map[*ir.Instr]*target{}, units: map[string]func() *code.Unit{}, admitted: map[admission]bool{},
+		others: map[*ir.Instr]*target{}, units: map[string]func() *code.Unit{},
 	}
 	b.findTargets()
 	return b
@@ -64,15 +65,7 @@ func (b *board) proved(at Site) bool {
 }
 
 func (b *board) admits(fn *ir.Func, args []Measure) bool {
-	question := admission{fn, fmt.Sprint(args)}
-	b.prover.Lock()
-	defer b.prover.Unlock()
-	answer, ok := b.admitted[question]
-	if !ok {
-		answer = b.Admits(fn, args)
-		b.admitted[question] = answer
-	}
-	return answer
+	return b.admitted.Get(admission{fn, fmt.Sprint(args)}, func() bool { return b.Admits(fn, args) })
 }
 
 // witnesses returns the best of each target so far, in the order of the source.

@@ -4,6 +4,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/absvet/absvet/internal/ir"
 	"github.com/absvet/absvet/internal/parallel"
@@ -46,13 +47,20 @@ func (b *board) exploreAll() {
 		}
 	}
 	slices.SortFunc(starts, func(x, y *start) int { return strings.Compare(x.fn.Name, y.fn.Name) })
+	var turns atomic.Int64
+	turn := func() {
+		if b.Progress != nil {
+			b.Progress(int(50 * (turns.Add(1) - 1) / int64(len(starts))))
+		}
+	}
 	b.inRounds(starts, func(s *search, at *start) {
+		turn()
 		if at.public = s.public(at.fn); at.public {
 			s.exploreFrom(at, false)
 		}
 	})
 	b.inRounds(starts, func(s *search, at *start) {
-		if !at.public || b.unreachedIn(at.fn) {
+		if turn(); !at.public || b.unreachedIn(at.fn) {
 			s.exploreFrom(at, true)
 		}
 	})

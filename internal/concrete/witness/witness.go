@@ -24,7 +24,7 @@ import (
 )
 
 // A Subject is a package, with what the prover knows of it.
-// Unproved and Admits are called by one goroutine at a time, in no fixed order.
+// Admits and Progress may be called by several goroutines at once, and Unproved by one at a time.
 type Subject struct {
 	Program *ir.Program
 	Imports *code.Fact
@@ -38,6 +38,8 @@ type Subject struct {
 	NoReturn func(*types.Func) bool
 	// Admits reports whether some caller of fn may pass arguments with these measures.
 	Admits func(fn *ir.Func, args []Measure) bool
+	// Progress, if set, is told what share of the turns of entries is over.
+	Progress func(percent int)
 }
 
 // A Measure is what the prover can tell of a value.

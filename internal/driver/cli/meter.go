@@ -1,10 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"os"
 	"sync"
 	"time"
+
+	"github.com/absvet/absvet/internal/driver/vettool"
 )
 
 // A meter keeps a line of progress at the foot of a terminal, once a run has
@@ -12,10 +16,12 @@ import (
 type meter struct {
 	w     io.Writer
 	start time.Time
+	units string // the folder in which units leave their status, or ""
 
 	mu    sync.Mutex
 	timer *time.Timer // nil once stopped, or without a terminal
 	state string
+	hint  string // shown while no unit has anything to say
 	shown bool
 }
 
@@ -24,6 +30,7 @@ func startMeter(w io.Writer, state string) *meter {
 	if canRedraw(w) {
 		m.mu.Lock()
 		defer m.mu.Unlock()
+		m.units, _ = os.MkdirTemp("", "absvet")
 		m.timer = time.AfterFunc(time.Second, m.draw)
 	}
 	return m
@@ -32,9 +39,8 @@ func startMeter(w io.Writer, state string) *meter {
 func (m *meter) update(done, total int) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.state = fmt.Sprintf("analysing: %d of %d packages done", done, total)
-	if done == 0 {
-		m.state += "; dependencies come first"
+	if m.state, m.hint = fmt.Sprintf("analysing: %d of %d packages done", done, total), ""; done == 0 {
+		m.hint = "dependencies come first"
 	}
 }
 
@@ -45,7 +51,11 @@ func (m *meter) draw() {
 		return
 	}
 	m.erase()
-	fmt.Fprintf(m.w, "%s (%.0f s)", m.state, time.Since(m.start).Seconds())
+	line := m.state
+	if more := cmp.Or(vettool.Status(m.units), m.hint); more != "" {
+		line += "; " + more
+	}
+	fmt.Fprintf(m.w, "%s (%.0f s)", line, time.Since(m.start).Seconds())
 	m.shown = true
 	m.timer.Reset(time.Second / 4)
 }
@@ -70,6 +80,7 @@ func (m *meter) stop() {
 	if m.timer != nil {
 		m.timer.Stop()
 		m.timer = nil
+		_ = os.RemoveAll(m.units)
 	}
 	m.erase()
 }

@@ -100,7 +100,7 @@ func (s *session) analyse(targets []govet.Target) (*report.Report, error) {
 	meter := startMeter(s.stderr, "loading packages")
 	defer meter.stop()
 	said := &transcript{w: meter}
-	s.runner.Stderr, s.runner.Progress = said, meter.update
+	s.runner.Stderr, s.runner.Progress, s.runner.StatusDir = said, meter.update, meter.units
 	for _, t := range targets {
 		if err := s.runner.Run(t, r); err != nil {
 			return nil, err

@@ -27,6 +27,7 @@ type Runner struct {
 	Detail     bool      // collect every operation, not only the findings
 	Stderr     io.Writer // for the go command's messages
 	Progress   func(done, total int)
+	StatusDir  string // see vettool.StatusEnv
 }
 
 // A Target is a set of packages that one go command can load.
@@ -100,7 +101,7 @@ func (run *Runner) vet(t Target, salt string, found func(*vettool.Unit)) (ok boo
 	if err != nil {
 		return false, err
 	}
-	t.Env = append(slices.Clip(t.Env), vettool.RequestEnv+"="+string(request))
+	t.Env = append(slices.Clip(t.Env), vettool.RequestEnv+"="+string(request), vettool.StatusEnv+"="+run.StatusDir)
 	flags := slices.Concat([]string{"-vettool=" + self}, facts, []string{"-json"}) // go vet itself puts -json last
 	// With -trimpath, all checkouts would share their results, which name the files of the first.
 	flags = append(flags, "-trimpath=false")

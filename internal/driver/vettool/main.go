@@ -11,6 +11,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/unitchecker"
@@ -77,7 +78,11 @@ func Main(args []string) {
 		analyzers = []*analysis.Analyzer{printer(cfg, stamp, checks, audit)}
 	}
 	if printJSON { // go vet gives all units the same flags, so none gets the exports of the other kind
-		exit(runUnit(cfg, analyzers[0], s.Env.Summaries))
+		status := startStatus(os.Getenv(StatusEnv), cfg.ImportPath, time.Second)
+		s.Options.Progress = status.searched
+		err := runUnit(cfg, analyzers[0], s.Env.Summaries)
+		status.stop()
+		exit(err)
 	}
 	failOnError(analyzers, map[*analysis.Analyzer]bool{})
 
@@ -113,7 +118,9 @@ func failOnError(analyzers []*analysis.Analyzer, seen map[*analysis.Analyzer]boo
 }
 
 func exit(err error) {
-	if err != nil {
+	if err == errShown {
+		os.Exit(1)
+	} else if err != nil {
 		log.Fatal(err)
 	}
 	os.Exit(0)

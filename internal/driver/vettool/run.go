@@ -1,6 +1,7 @@
 package vettool
 
 import (
+	"errors"
 	"fmt"
 	"go/types"
 	"log"
@@ -11,6 +12,8 @@ import (
 
 	"github.com/absvet/absvet/internal/engine"
 )
+
+var errShown = errors.New("the package does not compile")
 
 // runUnit takes the place of unitchecker where the tool prints for itself. That would hold
 // the whole facts of all imports in memory, twice, and most of them is code that is never run.
@@ -39,7 +42,7 @@ func runUnit(cfg *unitchecker.Config, wanted, summaries *analysis.Analyzer) erro
 		if !cfg.VetxOnly { // the error is for the package that has it, and once is enough
 			fmt.Fprintln(os.Stderr, err)
 		}
-		os.Exit(1)
+		return errShown
 	}
 	if u.TestMethods && l.usesTestMethods() {
 		u.Identity = identity{}

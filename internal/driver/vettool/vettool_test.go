@@ -3,9 +3,15 @@ package vettool
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
 	"reflect"
 	"runtime"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/absvet/absvet/internal/verdict"
 )
@@ -64,6 +70,58 @@ func TestCollectorGoal(t *testing.T) {
 		goal := max(live+live*percent/100, runtimeHeap*percent/100)
 		if percent < 33 || goal < heapFloor*9/10 || live <= heapCeiling*3/4 && goal > heapCeiling {
 			t.Fatalf("with %d MB live, GOGC is %d and the goal %d MB", live/mb, percent, goal/mb)
+		}
+	}
+}
+
+func TestStatus(t *testing.T) {
+	dir := t.TempDir()
+	first := startStatus(dir, "example.com/big", time.Hour)
+	expect := func(want string) {
+		t.Helper()
+		if got := Status(dir); got != want {
+			t.Errorf("the status is %q, want %q", got, want)
+		}
+	}
+	expect("")
+	first.write()
+	expect("proving big")
+	first.searched(40)
+	first.searched(39) // another goroutine's, which comes late
+	first.write()
+	expect("searching big, 40%")
+	first.stop()
+	first.write()
+	expect("")
+}
+
+func TestDamagedExports(t *testing.T) {
+	name := filepath.Join(t.TempDir(), "vet.out")
+	text := func(s string) part {
+		return func(w io.Writer) error {
+			_, err := io.WriteString(w, s)
+			return err
+		}
+	}
+	want := variant{Identity: identity{1}, WithTests: true}
+	if err := writeExports(name, want, text("types"), text("fact")); err != nil {
+		t.Fatal(err)
+	}
+	e, err := openExports(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer e.file.Close()
+	var parts strings.Builder
+	if err := errors.Join(e.factPart(&parts), e.typesPart(&parts)); err != nil || parts.String() != "facttypes" || e.variant != want {
+		t.Errorf("read %q and %+v: %v", parts.String(), e.variant, err)
+	}
+	for _, size := range []int64{e.size - int64(len("sfact")), 10, 0} {
+		if err := os.Truncate(name, size); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := openExports(name); err == nil || !strings.Contains(err.Error(), "go vet -a") {
+			t.Errorf("a file of %d bytes gives %v", size, err)
 		}
 	}
 }

@@ -4,10 +4,13 @@ import (
 	"bytes"
 	"encoding/gob"
 	"fmt"
+	"runtime"
 	"slices"
 	"testing"
 
 	"golang.org/x/tools/go/analysis/checker"
+
+	"github.com/absvet/absvet/internal/engine"
 )
 
 // TestDeterminism analyses the same packages one at a time and all at once, and
@@ -35,6 +38,28 @@ func TestDeterminism(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// TestCores analyses a package that is large enough for a crew, on one core and on several.
+func TestCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	var results [][]string
+	for _, cores := range []int{1, 4} {
+		runtime.GOMAXPROCS(cores)
+		pkgs := load(t, nil, "go/printer")
+		pkgs[0].Imports = nil // to spare the time of their analysis
+		graph := analyze(t, pkgs, nil, "-report=unproven")
+		requireNoFault(t, graph)
+		for action := range graph.All() {
+			if r, ok := action.Result.(*engine.Result); ok && int(r.Proofs.Crew) != cores {
+				t.Fatalf("the package has a crew of %d on %d cores", r.Proofs.Crew, cores)
+			}
+		}
+		results = append(results, append(findings(graph), facts(t, graph)...))
+	}
+	if !slices.Equal(results[0], results[1]) {
+		t.Error("the findings or the facts depend on the number of cores")
 	}
 }
 
