@@ -3,16 +3,11 @@ package vettool
 import (
 	"crypto/sha256"
 	"fmt"
-	"go/parser"
-	"go/token"
 	"go/types"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
-
-	"golang.org/x/tools/go/analysis/unitchecker"
 
 	"github.com/absvet/absvet/internal/ir"
 )
@@ -21,35 +16,6 @@ import (
 // it tests: in the standard library, more copies than there are packages. Tests change no fact, so
 // a copy takes over the exports of its original, or of another copy, if this run has made them.
 // An original takes nothing, so the findings in code other than tests do not depend on the order.
-
-// An identity is the same for an original and its copies, and for a package with and without its tests.
-// The zero identity is that of a unit whose fact may be like no other.
-type identity [sha256.Size]byte
-
-// identify sums up the unit's files that are not tests, and what they import.
-func (u *unit) identify() (id identity) {
-	h := sha256.New()
-	fmt.Fprintln(h, u.ImportPath, u.GoVersion)
-	for i, name := range u.GoFiles {
-		if isTest(name) {
-			continue
-		}
-		fmt.Fprintf(h, "%q %d\n", filepath.Base(name), len(u.sources[i]))
-		h.Write(u.sources[i])
-		file, _ := parser.ParseFile(token.NewFileSet(), name, u.sources[i], parser.ImportsOnly) // load reports the error
-		for _, spec := range file.Imports {
-			written, _ := strconv.Unquote(spec.Path.Value)
-			if e := u.imports[u.ImportMap[written]]; e != nil {
-				if e.Identity == (identity{}) {
-					return identity{}
-				}
-				h.Write(e.Identity[:])
-			}
-		}
-	}
-	h.Sum(id[:0])
-	return id
-}
 
 func isTest(name string) bool { return strings.HasSuffix(name, "_test.go") }
 
@@ -95,25 +61,25 @@ func (l *loaded) inTest(obj types.Object) bool {
 	return file != nil && isTest(file.Name())
 }
 
-// sharedName returns where the exports of an identity are left for copies, or "". That is in the
-// work folder of the go command, which lasts for one run, and so for one tool with one set of flags.
-func sharedName(cfg *unitchecker.Config, id identity) string {
-	work := filepath.Dir(filepath.Dir(cfg.VetxOutput))
-	if id == (identity{}) || !strings.HasPrefix(filepath.Base(work), "go-build") {
+// sharedName returns where the exports of the unit's package are left for copies, or "". That is in the work
+// folder of the go command, which lasts for one run, and so for one state of the source and one set of flags.
+func (u *unit) sharedName() string {
+	work := filepath.Dir(filepath.Dir(u.VetxOutput))
+	if u.Differs || !strings.HasPrefix(filepath.Base(work), "go-build") {
 		return ""
 	}
-	return filepath.Join(work, fmt.Sprintf("absvet-%x", id))
+	return filepath.Join(work, fmt.Sprintf("absvet-%x", sha256.Sum256([]byte(u.ImportPath))))
 }
 
 // share offers the finished exports of the unit. If that fails, a copy makes its own.
 func (u *unit) share() {
-	if name := sharedName(u.Config, u.Identity); name != "" {
+	if name := u.sharedName(); name != "" {
 		_ = os.Link(u.VetxOutput, name)
 	}
 }
 
-// shared returns the exports that another unit of this identity has left, or nil.
+// shared returns the exports that another unit of the package has left, or nil.
 func (u *unit) shared() *exports {
-	e, _ := openExports(sharedName(u.Config, u.Identity))
+	e, _ := openExports(u.sharedName())
 	return e
 }

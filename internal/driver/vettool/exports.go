@@ -30,9 +30,9 @@ type header struct {
 
 // A variant says how a unit stands to tests.
 type variant struct {
-	Identity    identity
 	WithTests   bool // it has test files, or is built on a package that has
 	TestMethods bool // one of those declares a method for a type that is no test's
+	Differs     bool // it uses such a method, or is built on a package that does, so its fact may not be its original's
 }
 
 var magic = [4]byte{'a', 'b', 's', 'v'}

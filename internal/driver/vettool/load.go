@@ -22,14 +22,13 @@ type loaded struct {
 // load parses and type-checks the package.
 func (u *unit) load() (*loaded, error) {
 	l := &loaded{fset: token.NewFileSet(), sizes: types.SizesFor("gc", build.Default.GOARCH), exports: map[*types.Package]*exports{}}
-	for i, name := range u.GoFiles {
-		file, err := parser.ParseFile(l.fset, name, u.sources[i], parser.ParseComments|parser.SkipObjectResolution)
+	for _, name := range u.GoFiles {
+		file, err := parser.ParseFile(l.fset, name, nil, parser.ParseComments|parser.SkipObjectResolution)
 		if err != nil {
 			return nil, err
 		}
 		l.files = append(l.files, file)
 	}
-	u.sources = nil
 	l.info = newInfo(l.files)
 	checker := types.Config{Importer: &importer{l, u, map[string]*types.Package{}}, Sizes: l.sizes, GoVersion: u.GoVersion}
 	var err error

@@ -45,7 +45,7 @@ func runUnit(cfg *unitchecker.Config, wanted, summaries *analysis.Analyzer) erro
 		return errShown
 	}
 	if u.TestMethods && l.usesTestMethods() {
-		u.Identity = identity{}
+		u.Differs = true
 	} else if shared != nil {
 		return writeExports(u.VetxOutput, u.variant, l.typesPart(u.variant), shared.factPart)
 	}

@@ -2,7 +2,6 @@ package vettool
 
 import (
 	"fmt"
-	"os"
 	"slices"
 
 	"golang.org/x/tools/go/analysis/unitchecker"
@@ -11,31 +10,27 @@ import (
 // A unit is the input of one request.
 type unit struct {
 	*unitchecker.Config
-	sources [][]byte            // of GoFiles
 	imports map[string]*exports // by path
 	variant
 }
 
-func openUnit(cfg *unitchecker.Config) (u *unit, err error) {
+func openUnit(cfg *unitchecker.Config) (*unit, error) {
 	if len(cfg.GoFiles) == 0 {
 		return nil, fmt.Errorf("package has no files: %s", cfg.ImportPath)
 	}
-	u = &unit{Config: cfg, sources: make([][]byte, len(cfg.GoFiles)), imports: map[string]*exports{}}
-	for i, name := range cfg.GoFiles {
-		if u.sources[i], err = os.ReadFile(name); err != nil {
-			return nil, err
-		}
-	}
+	u := &unit{Config: cfg, imports: map[string]*exports{}}
 	for path, name := range cfg.PackageVetx {
 		if name == "" || path == "unsafe" {
 			continue
 		}
-		if u.imports[path], err = openExports(name); err != nil {
+		e, err := openExports(name)
+		if err != nil {
 			return nil, err
 		}
-		u.WithTests, u.TestMethods = u.WithTests || u.imports[path].WithTests, u.TestMethods || u.imports[path].TestMethods
+		u.imports[path] = e
+		u.variant = variant{u.WithTests || e.WithTests, u.TestMethods || e.TestMethods, u.Differs || e.Differs}
 	}
-	u.Identity, u.WithTests = u.identify(), u.WithTests || u.hasTests()
+	u.WithTests = u.WithTests || u.hasTests()
 	return u, nil
 }
 

@@ -103,7 +103,7 @@ func TestDamagedExports(t *testing.T) {
 			return err
 		}
 	}
-	want := variant{Identity: identity{1}, WithTests: true}
+	want := variant{WithTests: true, Differs: true}
 	if err := writeExports(name, want, text("types"), text("fact")); err != nil {
 		t.Fatal(err)
 	}
@@ -116,7 +116,7 @@ func TestDamagedExports(t *testing.T) {
 	if err := errors.Join(e.factPart(&parts), e.typesPart(&parts)); err != nil || parts.String() != "facttypes" || e.variant != want {
 		t.Errorf("read %q and %+v: %v", parts.String(), e.variant, err)
 	}
-	for _, size := range []int64{e.size - int64(len("sfact")), 10, 0} {
+	for _, size := range []int64{e.size - int64(len("sfact")), 6, 0} {
 		if err := os.Truncate(name, size); err != nil {
 			t.Fatal(err)
 		}
