@@ -29,7 +29,7 @@ type Space struct {
 var idle = sync.Pool{New: func() any { return new(Space) }}
 
 // maxIdle bounds the states that an idle space keeps, or each would stay as large as the largest function made it.
-const maxIdle = 256
+const maxIdle = 1024
 
 // Scratch returns an empty space that one goroutine may use until it calls Close.
 func Scratch() *Space { return idle.Get().(*Space) }

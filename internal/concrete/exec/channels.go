@@ -154,7 +154,7 @@ func (m *Machine) Close(v Value) {
 
 // selectOp runs an ir.OpSelect, or a send or receive as a select of one case.
 func (m *Machine) selectOp(regs []Value, s *site, wait bool) {
-	cases := make([]Case, len(s.args)/2)
+	cases := slices.Grow(make([]Case, 0, 4), len(s.args)/2)[:len(s.args)/2] // mostly on the stack
 	for i := range cases {
 		if cases[i].Chan = regs[s.args[2*i]]; s.args[2*i+1] >= 0 {
 			cases[i].Send, cases[i].Value = true, regs[s.args[2*i+1]]

@@ -30,8 +30,9 @@ type run struct {
 	owners       map[*exec.Object]*node // of the objects that the world has handed out
 	args         []exec.Value
 	results      []exec.Value
-	started      bool // the entry itself has been called
-	prelude      int  // the decisions before that
+	values       []exec.Value // see room
+	started      bool         // the entry itself has been called
+	prelude      int          // the decisions before that
 	preludeSteps int64
 	unlearned    *exec.Func // a constructor that rejected its usual arguments
 	madeUp       bool       // an object of another package is a zero value that no constructor would return
@@ -59,7 +60,7 @@ func (r *run) start() {
 	m.Trace.Reset()
 	r.used, r.vars, r.lazies, r.args, r.results = 0, r.vars[:0], append(r.lazies[:0], lazy{}), nil, nil
 	r.started, r.prelude, r.preludeSteps, r.unlearned, r.madeUp, r.trusting, r.opened = false, 0, 0, nil, false, false, nil
-	r.guessedLate, r.producing = false, 0
+	r.guessedLate, r.producing, r.values = false, 0, r.values[:0]
 	if clear(r.owners); r.owners == nil {
 		r.owners = map[*exec.Object]*node{}
 	}
@@ -88,7 +89,7 @@ func (r *run) start() {
 
 // arguments makes those of a call that has the given ones first. Fn is nil for a function value.
 func (r *run) arguments(n *node, fn *exec.Func, sig *exec.Type, given []exec.Value) []exec.Value {
-	args := append(make([]exec.Value, 0, len(sig.In)+1), given...)
+	args := append(r.room(len(sig.In)+1), given...)
 	if fn != nil && fn.Recv != nil && given == nil {
 		args = append(args, r.value(r.child(n, asReceiver, "", 0), fn.Recv))
 	}
@@ -101,6 +102,16 @@ func (r *run) arguments(n *node, fn *exec.Func, sig *exec.Type, given []exec.Val
 		args = append(args, r.value(arg, t))
 	}
 	return args
+}
+
+// room returns an empty list for n values, which lasts until the next run.
+func (r *run) room(n int) []exec.Value {
+	if n > cap(r.values)-len(r.values) {
+		r.values = make([]exec.Value, 0, 2*cap(r.values)+n)
+	}
+	from := len(r.values)
+	r.values = r.values[:from+n]
+	return r.values[from : from : from+n]
 }
 
 // call calls fn on arguments that it makes, and then lets the goroutines run that this has started.

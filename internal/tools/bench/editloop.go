@@ -17,8 +17,7 @@ import (
 
 // editLoop times absvet and go vet on one package, after an edit to one of its functions.
 func editLoop(b *bench) {
-	listed := b.run(nil, b.on("go", "list", "-f", `{{range .GoFiles}}{{$.Dir}}/{{.}}{{"\n"}}{{end}}`)...)
-	file, at := b.longestFunction(strings.Split(strings.TrimSpace(string(listed.stdout)), "\n"))
+	file, at := b.longestFunction()
 	edited := func(command ...string) func() []string {
 		return func() []string { return b.on(append(command, b.insert(file, at, " println(%q);"))...) }
 	}
@@ -29,9 +28,10 @@ func editLoop(b *bench) {
 }
 
 // longestFunction returns the file that has it, and the offset at which its statements start.
-func (b *bench) longestFunction(files []string) (file string, at int) {
+func (b *bench) longestFunction() (file string, at int) {
+	listed := b.run(nil, b.on("go", "list", "-f", `{{range .GoFiles}}{{$.Dir}}/{{.}}{{"\n"}}{{end}}`)...)
 	fset, longest := token.NewFileSet(), token.NoPos
-	for _, name := range files {
+	for name := range strings.SplitSeq(strings.TrimSpace(string(listed.stdout)), "\n") {
 		parsed, err := parser.ParseFile(fset, name, nil, parser.SkipObjectResolution)
 		b.must(err)
 		for _, decl := range parsed.Decls {

@@ -12,10 +12,11 @@
 //	contexts     the same for each context strategy of absvet
 //	incremental  a run in which nothing changed, and runs after an edit to net/http
 //	edit         absvet and go vet, after an edit to the longest function of the packages
+//	cores        one package on one core and on two
 //	growth       generated packages, at one size and at ten times that
 //	proofs       bounds checks, beside the compiler's
 //
-// The packages are found from DIR. They default to std, for proofs to its parsers and codecs, and for edit to net/http.
+// The packages are found from DIR. They default to std, for proofs to its parsers and codecs, and for edit and cores to net/http.
 // absvet tunes its collector unless GOGC is set, so -gogc=100 gives every tool the same one. With -quick,
 // peers leaves out staticcheck and NilAway.
 package main
@@ -35,10 +36,10 @@ func main() {
 	quick := flag.Bool("quick", false, "leave out the slow peers")
 	flag.Parse()
 	table := map[string]func(*bench){
-		"peers": peers, "contexts": contexts, "incremental": incremental, "edit": editLoop, "growth": growth, "proofs": proofs,
+		"peers": peers, "contexts": contexts, "incremental": incremental, "edit": editLoop, "cores": cores, "growth": growth, "proofs": proofs,
 	}[flag.Arg(0)]
 	if table == nil {
-		log.Fatal("usage: bench [-C DIR] [-gogc N] [-quick] peers|contexts|incremental|edit|growth|proofs [packages]")
+		log.Fatal("usage: bench [-C DIR] [-gogc N] [-quick] peers|contexts|incremental|edit|cores|growth|proofs [packages]")
 	}
 	scratch, err := os.MkdirTemp("", "absvet-bench")
 	if err != nil {
@@ -51,7 +52,7 @@ func main() {
 	case len(b.packages) > 0:
 	case flag.Arg(0) == "proofs":
 		b.packages = parsers
-	case flag.Arg(0) == "edit":
+	case flag.Arg(0) == "edit" || flag.Arg(0) == "cores":
 		b.packages = []string{"net/http"}
 	default:
 		b.packages = []string{"std"}

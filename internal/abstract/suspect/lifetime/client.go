@@ -243,6 +243,6 @@ func mayWait(fn *ir.Func) bool {
 
 // isFlag reports whether addr is a bool field that changes after construction.
 func (c *client) isFlag(addr ref) bool {
-	_, isBool := c.refs[term{Kind: content, A: addr, Role: flag}]
+	isBool := c.has(term{Kind: content, A: addr, Role: flag})
 	return isBool && len(c.pkg.writes.writers[c.at(addr).Name]) > 0
 }

@@ -54,48 +54,6 @@ const (
 	counter      // a test of a number just changed, such as a reference count
 )
 
-// A table holds each term once.
-type table struct {
-	terms []term
-	refs  map[term]ref
-}
-
-// borrowTable returns an empty table. Most walks are short, and growing a table would be most of their cost.
-func (p *Package) borrowTable() table {
-	n := len(p.spare)
-	if n == 0 {
-		return table{make([]term, 1, 64), make(map[term]ref, 64)}
-	}
-	t := p.spare[n-1]
-	p.spare = p.spare[:n-1]
-	return t
-}
-
-// maxSpareTerms bounds a table that is kept, since a map never shrinks.
-const maxSpareTerms = 4096
-
-// returnTable empties a table for a later walk.
-func (p *Package) returnTable(t table) {
-	if len(t.terms) > maxSpareTerms {
-		return
-	}
-	for _, x := range t.terms {
-		delete(t.refs, x)
-	}
-	p.spare = append(p.spare, table{t.terms[:1], t.refs})
-}
-
-func (t *table) at(r ref) *term { return &t.terms[r] }
-
-func (t *table) intern(x term) ref {
-	r, ok := t.refs[x]
-	if !ok {
-		r = ref(len(t.terms))
-		t.terms, t.refs[x] = append(t.terms, x), r
-	}
-	return r
-}
-
 func (t *table) number(n int64) ref { return t.intern(term{Kind: constant, N: n}) }
 
 func (t *table) truth(b bool) ref {

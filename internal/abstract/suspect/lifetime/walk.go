@@ -1,6 +1,8 @@
 package lifetime
 
 import (
+	"slices"
+
 	"github.com/absvet/absvet/internal/abstract/dataflow"
 	"github.com/absvet/absvet/internal/abstract/fixpoint"
 	"github.com/absvet/absvet/internal/ir"
@@ -22,10 +24,11 @@ type walker struct {
 	live  *dataflow.Liveness
 	order *fixpoint.Order
 
-	waiting [][]*state // by block
-	exits   []*state
-	steps   int
-	partial bool // some path was dropped
+	waiting   [][]*state // by block
+	exits     []*state
+	spareRegs [][]ref // of states that were merged into others
+	steps     int
+	partial   bool // some path was dropped
 
 	// All states run an instruction at the same time, and number the values that
 	// it makes alike, so that they can be merged later.
@@ -135,7 +138,13 @@ func (x *walker) block(b *ir.Block) {
 		return
 	}
 	if len(states) > 1 {
-		states = x.merge(states, x.live.In(b), maxAlike)
+		kept := x.merge(states, x.live.In(b), maxAlike)
+		for _, s := range states {
+			if !slices.Contains(kept, s) {
+				x.spareRegs = append(x.spareRegs, s.regs)
+			}
+		}
+		states = kept
 	}
 	var next []*state
 	for _, in := range b.Instrs {
@@ -174,11 +183,19 @@ func (x *walker) leave(s *state, b *ir.Block) {
 			continue
 		}
 		if i+1 < len(b.Succs) || len(e.Args) > 0 {
-			t, x.steps = *t.fork(), x.steps+len(t.regs)/512
+			t.regs, x.steps = x.copyRegs(t.regs), x.steps+len(t.regs)/512
 		}
 		for j, arg := range e.Args {
 			t.regs[e.To.Params[j]] = x.value(s, arg)
 		}
 		x.waiting[e.To.Index] = append(x.waiting[e.To.Index], &t)
 	}
+}
+
+func (x *walker) copyRegs(regs []ref) []ref {
+	var room []ref
+	if n := len(x.spareRegs); n > 0 {
+		room, x.spareRegs = x.spareRegs[n-1][:0], x.spareRegs[:n-1]
+	}
+	return append(room, regs...)
 }
