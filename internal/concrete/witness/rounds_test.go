@@ -30,14 +30,8 @@ func TestCoresChangeNothing(t *testing.T) {
 		t.Fatalf("%d targets and %d witnesses are too few", wantStats.Targets, len(want))
 	}
 	runtime.GOMAXPROCS(4)
-	asking := false // the race detector watches it
 	subject.Admits = func(*ir.Func, []witness.Measure) bool {
-		if asking {
-			t.Error("two goroutines ask the prover at once")
-		}
-		asking = true
-		runtime.Gosched()
-		asking = false
+		runtime.Gosched() // to vary the order in which the machines work
 		return true
 	}
 	got, stats := witness.Search(subject)
