@@ -12,6 +12,8 @@ import (
 // A stored fact is the length of its index, the index, and then the content of the units of code.
 const lengthBytes = 4
 
+var errCutShort = errors.New("the fact is cut short")
+
 func (f *Fact) codeIndex(c *wire.Coder) {
 	wire.List(c, &f.Packages, func(e *Exports, c *wire.Coder) {
 		c.Text(&e.Path)
@@ -49,13 +51,16 @@ func (f *Fact) loadIndex(r *io.SectionReader) (end int64, err error) {
 	}
 	n := binary.LittleEndian.Uint32(length[:])
 	if end = lengthBytes + int64(n); end > r.Size() {
-		return 0, errors.New("the fact is cut short")
+		return 0, errCutShort
 	}
 	index := make([]byte, n)
 	if _, err := io.ReadFull(r, index); err != nil {
 		return 0, err
 	}
-	f.codeIndex(&wire.Coder{Reading: true, Data: index})
+	c := wire.Coder{Reading: true, Data: index}
+	if f.codeIndex(&c); c.Damaged || !f.Code.Fits(r.Size()-end) {
+		return 0, errCutShort
+	}
 	return end, nil
 }
 

@@ -12,6 +12,17 @@ import (
 type Coder struct {
 	Reading bool
 	Data    []byte
+	// Damaged says that Data has ended too soon. From then on, all that is read is zero or empty.
+	Damaged bool
+}
+
+// length codes a number of bytes, or of elements that take at least one each.
+func (c *Coder) length(n int) int {
+	if Number(c, &n); c.Reading && (n < 0 || n > len(c.Data)) {
+		c.Data, c.Damaged = nil, true
+		return 0
+	}
+	return n
 }
 
 type integer interface {
@@ -24,11 +35,14 @@ func Number[T integer](c *Coder, p *T) {
 		c.Data = binary.AppendUvarint(c.Data, uint64(*p))
 		return
 	}
-	if b := c.Data[0]; b < 0x80 {
-		*p, c.Data = T(b), c.Data[1:]
+	if len(c.Data) > 0 && c.Data[0] < 0x80 {
+		*p, c.Data = T(c.Data[0]), c.Data[1:]
 		return
 	}
 	x, n := binary.Uvarint(c.Data)
+	if n <= 0 {
+		n, c.Damaged = len(c.Data), true
+	}
 	*p, c.Data = T(x), c.Data[n:]
 }
 
@@ -43,8 +57,7 @@ func Change[T ~int | ~int32 | ~int64](c *Coder, p *T, from T) {
 
 // List codes a length, and then each element.
 func List[T any](c *Coder, p *[]T, each func(*T, *Coder)) {
-	n := len(*p)
-	if Number(c, &n); c.Reading && n > 0 {
+	if n := c.length(len(*p)); c.Reading && n > 0 {
 		*p = make([]T, n)
 	}
 	for i := range *p {
@@ -72,9 +85,8 @@ func (c *Coder) Flags(flags ...*bool) {
 
 // Text codes a string.
 func (c *Coder) Text(p *string) {
-	n := len(*p)
-	if Number(c, &n); c.Reading {
-		*p, c.Data = string(c.Data[:n]), c.Data[n:] //absvet:ignore bounds it reads only what it has written
+	if n := c.length(len(*p)); c.Reading {
+		*p, c.Data = string(c.Data[:n]), c.Data[n:]
 	} else {
 		c.Data = append(c.Data, *p...)
 	}
@@ -89,9 +101,8 @@ func (c *Coder) Float(p *float64) {
 
 // Bytes codes a slice. What it reads shares its memory with Data.
 func (c *Coder) Bytes(p *[]byte) {
-	n := len(*p)
-	if Number(c, &n); c.Reading {
-		*p, c.Data = c.Data[:n:n], c.Data[n:] //absvet:ignore bounds it reads only what it has written
+	if n := c.length(len(*p)); c.Reading {
+		*p, c.Data = c.Data[:n:n], c.Data[n:]
 	} else {
 		c.Data = append(c.Data, *p...)
 	}

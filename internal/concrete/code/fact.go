@@ -66,6 +66,16 @@ func (f *Fact) WriteContent(w io.Writer) error {
 	return nil
 }
 
+// Fits reports whether content of so many bytes can hold the units that Code has read.
+func (f *Fact) Fits(bytes int64) bool {
+	for b := range f.blobs {
+		if bytes -= int64(b.size); b.size < 0 || bytes < 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // SetContent says where the units are, once Code has read their list. They are read when they are needed.
 func (f *Fact) SetContent(source io.ReaderAt, start int64) {
 	for b := range f.blobs {
@@ -77,7 +87,7 @@ func (f *Fact) SetContent(source io.ReaderAt, start int64) {
 // CopyContent is SetContent for a driver that keeps many facts in memory. They share the units that they have in common.
 func (f *Fact) CopyContent(data []byte) {
 	for b := range f.blobs {
-		*b, data = inMemory(data[:b.size]), data[b.size:] //absvet:ignore bounds it reads only what it has written
+		*b, data = inMemory(data[:b.size]), data[b.size:] //absvet:ignore bounds the caller has asked Fits
 	}
 }
 
