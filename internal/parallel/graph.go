@@ -26,13 +26,13 @@ func EachAfter[T comparable](c Crew, items []T, needs func(T) []T, work func(T))
 			g.ready = append(g.ready, i)
 		}
 	}
-	together(slices.Repeat([]func(){func() {
+	together(int(c), func() {
 		defer g.stop() // after a panic, some items would never be ready
 		for i, ok := g.take(); ok; i, ok = g.take() {
 			work(items[i])
 			g.finish(i)
 		}
-	}}, int(c)))
+	})
 }
 
 // A graph says which items may start.

@@ -37,11 +37,11 @@ func Each[T any](c Crew, items []T, work func(T)) {
 		return
 	}
 	var next atomic.Int64
-	together(slices.Repeat([]func(){func() {
+	together(min(int(c), len(items)), func() {
 		for i := next.Add(1) - 1; i < int64(len(items)); i = next.Add(1) - 1 {
 			work(items[i])
 		}
-	}}, min(int(c), len(items))))
+	})
 }
 
 // Do runs tasks that do not wait for each other: all at once, or in order if the crew is of one.
@@ -52,17 +52,18 @@ func (c Crew) Do(tasks ...func()) {
 	Each(c, tasks, func(task func()) { task() })
 }
 
-func together(tasks []func()) {
+// together runs work on n goroutines.
+func together(n int, work func()) {
 	var wg sync.WaitGroup
-	faults := make([]string, len(tasks))
-	for i, task := range tasks {
+	faults := make([]string, n)
+	for i := range n {
 		wg.Go(func() {
 			defer func() {
 				if r := recover(); r != nil {
 					faults[i] = fmt.Sprint(r, " in ", panicker())
 				}
 			}()
-			task()
+			work()
 		})
 	}
 	wg.Wait()

@@ -35,19 +35,11 @@ func (p *Package) rank() {
 // Upwards has the crew visit the functions that wanted accepts, and all their Callees.
 // A visit starts when those of its Callees have ended.
 func (p *Package) Upwards(wanted func(*ir.Func) bool, visit func(*ir.Func)) {
-	needed := make([]bool, len(p.Ranked))
-	for _, f := range slices.Backward(p.Ranked) {
-		if needed[f.Rank] = needed[f.Rank] || wanted(f.Func); needed[f.Rank] {
-			for _, callee := range f.Callees {
-				needed[callee.Rank] = true
-			}
-		}
-	}
-	// The longest chain of work that starts with a function says how urgent it is.
+	// The longest chain of work that starts with a function says how urgent it is. It is 0 if nothing needs the function.
 	chain := make([]int, len(p.Ranked))
 	var order []*Func
 	for _, f := range slices.Backward(p.Ranked) {
-		if needed[f.Rank] {
+		if chain[f.Rank] > 0 || wanted(f.Func) {
 			chain[f.Rank] += f.Instrs + 1
 			for _, callee := range f.Callees {
 				chain[callee.Rank] = max(chain[callee.Rank], chain[f.Rank])

@@ -83,11 +83,8 @@ func (c *contexts) noteDoubts(component []*ir.Func) {
 	for _, fn := range component {
 		f := c.funcs[fn]
 		f.open = f.open || f.Test || f.Init || len(f.callers) == 0 || c.PointsTo.Escapes(fn)
-		doubtful, cyclic = doubtful || f.general != nil && f.general.unproven(), cyclic || slices.ContainsFunc(f.callers, f.recursive)
-	}
-	for _, fn := range component {
-		f := c.funcs[fn]
-		doubtful = doubtful || f.doubtful
+		doubtful = doubtful || f.doubtful || f.general != nil && f.general.unproven()
+		cyclic = cyclic || slices.ContainsFunc(f.callers, f.recursive)
 	}
 	for _, fn := range component {
 		f := c.funcs[fn]

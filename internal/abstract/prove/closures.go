@@ -12,12 +12,7 @@ import (
 
 // A function literal has one context that does not depend on its callers: the place where it is made.
 // Whoever calls it, and whenever, the variables that nothing writes after that hold what they held there.
-
-// A birth is what is known of a literal's inputs where a closure of it is made.
-type birth struct {
-	literal *function
-	input   *state.State
-}
+// A birth is the entrance at that place.
 
 // capturing is what the contexts know of a literal as a closure.
 type capturing struct {
@@ -55,7 +50,7 @@ func (pr *prover) noteBirth(s *state.State, in *ir.Instr) {
 		t.Args = append(t.Args, pr.Value(then, r))
 	}
 	block := &pr.blocks[pr.Block.Index]
-	block.births = append(block.births, birth{literal, pr.cutDown(then, t)})
+	block.births = append(block.births, entrance{site: in, callee: literal, input: pr.cutDown(then, t)})
 }
 
 // lasting borrows a copy of s that still holds at any later time.
@@ -106,8 +101,8 @@ func (c *contexts) birthOf(f *function, runs []*run) *state.State {
 	var entrances []entrance
 	for _, r := range runs {
 		for _, b := range r.births {
-			if b.literal == f {
-				entrances = append(entrances, entrance{input: b.input})
+			if b.callee == f {
+				entrances = append(entrances, b)
 			}
 		}
 	}

@@ -26,7 +26,7 @@ type run struct {
 	lateTests         []machine.LateTest
 	wanted, promising uint32
 	calls             []entrance
-	births            []birth
+	births            []entrance
 
 	coarse   bool      // the budget ran out, so each block was analysed alone
 	returned uint32    // the calls on which the results depend
@@ -41,11 +41,11 @@ type blockResult struct {
 	// those whose inputs might tell more; both are sets as in state.Info.Calls.
 	wanted, promising uint32
 	calls             []entrance
-	births            []birth
+	births            []entrance
 	hazards           []summary.Hazard
 }
 
-// An entrance is a call of a function of the package, in some context.
+// An entrance is a call of a function of the package, or the birth of a closure, in some context.
 type entrance struct {
 	site   *ir.Instr
 	callee *function

@@ -36,12 +36,13 @@ func (c *contexts) refineAlone(f *function) {
 	f.refined = runs
 }
 
-func (c *contexts) joinInputs(f *function, entrances []entrance) (joined *state.State) {
+// joinInputs returns an input that covers those of the entrances, or nil if there are none.
+func (p *Package) joinInputs(f *function, entrances []entrance) (joined *state.State) {
 	for _, e := range entrances {
 		if joined == nil {
 			joined = e.input
 		} else {
-			joined, _ = c.grow(joined, e.input, f, 0)
+			joined, _ = p.grow(joined, e.input, f, 0)
 		}
 	}
 	return joined

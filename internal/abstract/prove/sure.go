@@ -32,26 +32,22 @@ func (p *Package) outcomeAt(where *summary.Where, input *state.State) machine.Ou
 	if where.Next == nil {
 		return r.outcomes[where.Instr.Index]
 	}
-	if w.inputs == nil {
+	if w.entrances == nil {
 		return 0
 	}
-	joined := w.inputs[0]
-	for _, next := range w.inputs[1:] {
-		joined, _ = p.grow(joined, next, f, 0)
-	}
-	return p.outcomeAt(where.Next, joined)
+	return p.outcomeAt(where.Next, p.joinInputs(f, w.entrances))
 }
 
 // A watcher is the general strategy, but keeps the inputs of one call.
 type watcher struct {
 	general
-	where  *summary.Where
-	inputs []*state.State
+	where     *summary.Where
+	entrances []entrance
 }
 
 func (w *watcher) enter(pr *prover, s *state.State, in *ir.Instr, t machine.Target) *summary.Summary {
 	if in == w.where.Instr && w.where.Next != nil && t.Fn == w.where.Next.Func {
-		w.inputs = append(w.inputs, pr.inputOf(s, t))
+		w.entrances = append(w.entrances, entrance{site: in, callee: pr.pkg.funcs[t.Fn], input: pr.inputOf(s, t)})
 	}
 	return w.general.enter(pr, s, in, t)
 }

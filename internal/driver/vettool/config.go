@@ -46,7 +46,7 @@ func alwaysHasTests(cfg *unitchecker.Config) bool {
 	entries, _ := os.ReadDir(cfg.Dir) // without a listing, judging in full is the safe side
 	for _, e := range entries {
 		name, path := e.Name(), filepath.Join(cfg.Dir, e.Name())
-		if !strings.HasSuffix(name, "_test.go") || name[0] == '_' || name[0] == '.' || slices.Contains(cfg.IgnoredFiles, path) {
+		if !isTest(name) || name[0] == '_' || name[0] == '.' || slices.Contains(cfg.IgnoredFiles, path) {
 			continue
 		}
 		f, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.PackageClauseOnly|parser.ParseComments)

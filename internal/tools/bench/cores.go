@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 )
 
@@ -27,6 +26,6 @@ func cores(b *bench) {
 			}
 		}
 	}
-	one, two := slices.Sorted(slices.Values(wall[0]))[1].Seconds(), slices.Sorted(slices.Values(wall[1]))[1].Seconds()
+	one, two := median(wall[0]), median(wall[1])
 	fmt.Printf("| one core (median of 3) | two | ratio |\n| ---: | ---: | ---: |\n| %.1f s | %.1f s | %.2f |\n", one, two, two/one)
 }

@@ -27,11 +27,13 @@ func (b *bench) inTurns(name, peer string, ours, theirs func() []string) {
 			wall[i], cpu[i] = append(wall[i], c.wall), append(cpu[i], c.cpu)
 		}
 	}
-	median := func(times []time.Duration) float64 {
-		return slices.Sorted(slices.Values(times[1:]))[rounds/2].Seconds()
-	}
-	x, y, p, q := median(wall[0]), median(wall[1]), median(cpu[0]), median(cpu[1])
+	x, y, p, q := median(wall[0][1:]), median(wall[1][1:]), median(cpu[0][1:]), median(cpu[1][1:])
 	fmt.Printf("| %s | %.2f s | %s, %.2f s | %.2f | %.2f s | %.2f s | %.2f |\n", name, x, peer, y, x/y, p, q, p/q)
+}
+
+// median is in seconds.
+func median(times []time.Duration) float64 {
+	return slices.Sorted(slices.Values(times))[len(times)/2].Seconds()
 }
 
 func incremental(b *bench) {

@@ -32,7 +32,7 @@ type session struct {
 func (p *Package) misorders() (found []failed) {
 	var owners []*types.TypeName
 	methods := make(map[*types.TypeName][]*ir.Func)
-	for _, fn := range p.prog.Funcs[:len(p.funcs)] {
+	for _, fn := range p.prog.Funcs {
 		if owner := receiver(fn); owner != nil && len(fn.Blocks) > 0 && !fn.Test && !fn.Synthetic {
 			methods[owner] = append(methods[owner], fn)
 			if p.funcs[fn.Index].summary.has(func(e event) bool { return e.Action == closeChan }) {

@@ -56,7 +56,7 @@ func New(prog *ir.Program, imported func(*types.Func) Encoded, flow Flow) *Packa
 // Exported yields the summaries that importers need.
 func (p *Package) Exported() iter.Seq2[*types.Func, Encoded] {
 	return func(yield func(*types.Func, Encoded) bool) {
-		for _, fn := range p.prog.Funcs[:len(p.funcs)] {
+		for _, fn := range p.prog.Funcs {
 			if fn.Object == nil || !fn.Object.Exported() || fn.Object.Pkg() != p.prog.Pkg || fn.Test || fn.Synthetic {
 				continue
 			}
@@ -78,7 +78,7 @@ func (p *Package) Exported() iter.Seq2[*types.Func, Encoded] {
 // Walk executes every function that has an event. Without allTests, it leaves out
 // those of tests in which nothing can be sure. It asks Flow.Proved nothing.
 func (p *Package) Walk(allTests bool) {
-	for _, fn := range p.prog.Funcs[:len(p.funcs)] {
+	for _, fn := range p.prog.Funcs {
 		if (!fn.Test || allTests || mayBeSure(fn)) && p.active(fn) {
 			p.summary(fn)
 		}
@@ -94,9 +94,6 @@ func sends(fn *ir.Func) bool {
 	}
 	return false
 }
-
-// known reports whether fn existed when the analysis began. Other analyses may add wrappers.
-func (p *Package) known(fn *ir.Func) bool { return fn != nil && fn.Index < len(p.funcs) }
 
 // active reports whether fn closes, locks, unlocks or pools something, or calls a function that leaves such an event.
 func (p *Package) active(fn *ir.Func) bool {
@@ -118,7 +115,7 @@ func (p *Package) activates(in *ir.Instr) bool {
 	if op := primitiveOf(callee, in.Target()); op != notPrimitive {
 		return op != poolGet && op != onceDo
 	}
-	if !p.known(callee) {
+	if callee == nil {
 		return false
 	}
 	if p.active(callee) {
@@ -130,7 +127,7 @@ func (p *Package) activates(in *ir.Instr) bool {
 // summaryFor returns the summary to apply at a call of fn, or nil. A function
 // without events is followed only if it is small for what it is given.
 func (p *Package) summaryFor(fn *ir.Func, concerned bool) *Summary {
-	if p.known(fn) && (fn.Instrs <= smallFunc || concerned && fn.Instrs <= concernedFunc || p.active(fn)) {
+	if fn != nil && (fn.Instrs <= smallFunc || concerned && fn.Instrs <= concernedFunc || p.active(fn)) {
 		return p.summary(fn)
 	}
 	return nil
@@ -138,7 +135,7 @@ func (p *Package) summaryFor(fn *ir.Func, concerned bool) *Summary {
 
 // unfinished reports whether fn has events that no summary describes.
 func (p *Package) unfinished(fn *ir.Func) bool {
-	if !p.known(fn) {
+	if fn == nil {
 		return false
 	}
 	f := &p.funcs[fn.Index]

@@ -16,7 +16,6 @@ import (
 // defects of the analysis that cost a function its verdicts. Each close, send
 // and unlock that has neither a proof nor evidence against it is unproven.
 func (p *Package) Judge(words trace.Builder) (verdicts []verdict.Verdict, faults []verdict.Fault) {
-	funcs := p.prog.Funcs[:len(p.funcs)]
 	r := reporter{words, make(map[*ir.Instr]bool)}
 	failures := slices.Concat(p.failures, p.misorders())
 	slices.SortStableFunc(failures, func(a, b failed) int { return int(b.level()) - int(a.level()) })
@@ -32,7 +31,7 @@ func (p *Package) Judge(words trace.Builder) (verdicts []verdict.Verdict, faults
 		}
 		verdicts = append(verdicts, r.finding(&f, at))
 	}
-	for _, fn := range funcs {
+	for _, fn := range p.prog.Funcs {
 		for in := range fn.Instructions() {
 			if !fn.Synthetic && !r.done[in] && in.Mode != ir.CallDeferred {
 				verdicts = r.unsuspected(verdicts, fn, in, p.flow)
